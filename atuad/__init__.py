@@ -1,0 +1,1 @@
+"""Tests Android app updates from the old and the new APK."""

@@ -1,0 +1,80 @@
+"""The on-disk cache: folders that are named by what they were made from, and never change.
+
+An entry is built beside its final place and renamed into it, so a reader sees all of it or none.
+A file lock makes a second process wait for the first instead of doing the same work.
+"""
+
+import fcntl
+import hashlib
+import os
+import shutil
+from collections.abc import Callable
+from pathlib import Path
+
+import platformdirs
+
+from atuad.errors import ToolError
+
+CACHE_VARIABLE = "ATUAD_CACHE_DIR"
+
+
+def cache_root() -> Path:
+    chosen = os.environ.get(CACHE_VARIABLE)
+    return Path(chosen).expanduser().absolute() if chosen else platformdirs.user_cache_path("atuad")
+
+
+def file_sha256(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def content_key(*parts: str | bytes | Path) -> str:
+    """A name for the given inputs. A path stands for its content; a folder, for all its files."""
+    digest = hashlib.sha256()
+    for part in parts:
+        if isinstance(part, Path):
+            part = _folder_listing(part) if part.is_dir() else file_sha256(part)
+        data = part.encode(errors="surrogatepass") if isinstance(part, str) else part
+        digest.update(len(data).to_bytes(8, "big") + data)
+    return digest.hexdigest()[:32]
+
+
+def _folder_listing(folder: Path) -> str:
+    files = (path for path in sorted(folder.rglob("*")) if path.is_file() and "__pycache__" not in path.parts)
+    return "\n".join(f"{file_sha256(path)} {path.relative_to(folder)}" for path in files)
+
+
+def entry_path(kind: str, key: str) -> Path:
+    """Where an entry lies. It exists only once it is complete."""
+    return cache_root() / kind / key
+
+
+def cached(kind: str, key: str, build: Callable[[Path], None]) -> Path:
+    """The entry's folder. When it is missing, `build` is first given an empty folder to fill."""
+    entry = entry_path(kind, key)
+    if entry.is_dir():
+        return entry
+    try:
+        entry.parent.mkdir(parents=True, exist_ok=True)
+        lock = entry.with_name(f".{key}.lock").open("w")
+    except OSError as error:
+        raise ToolError(
+            f"cannot write to the cache {cache_root()}: {error.strerror}; "
+            f"set {CACHE_VARIABLE} to a folder that you can write to"
+        ) from error
+    with lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        if not entry.is_dir():
+            _build_in_place(entry, build)
+    return entry
+
+
+def _build_in_place(entry: Path, build: Callable[[Path], None]) -> None:
+    partial = entry.with_name(f".{entry.name}.partial")
+    shutil.rmtree(partial, ignore_errors=True)  # left by a process that was killed
+    partial.mkdir()
+    try:
+        build(partial)
+        partial.rename(entry)
+    finally:
+        shutil.rmtree(partial, ignore_errors=True)
