@@ -1,0 +1,3 @@
+from atuad.cli import main
+
+main()
