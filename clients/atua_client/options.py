@@ -1,0 +1,150 @@
+"""The options of a job, and their command-line form, shared by `atuad run` and `atua-client submit`."""
+
+import functools
+import inspect
+import math
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import Annotated, Any, Literal, get_args
+
+import msgspec
+import typer
+
+Strategy = Literal["least-used"]
+DiffMode = Literal["semantic", "opcodes"]
+FindingKind = Literal["crash", "anr"]
+
+MAX_INTEGER = 2**63 - 1  # what msgpack and SQLite can hold
+MAX_MAPPING_BYTES = 256 * 2**20
+
+_DURATION = re.compile(r"(?:(\d+(?:\.\d+)?)h)?\s*(?:(\d+(?:\.\d+)?)m)?\s*(?:(\d+(?:\.\d+)?)s)?")
+_UNIT_SECONDS = (3600, 60, 1)
+
+
+class JobOptions(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
+    """How to test an update. A file is held as its content, so a job can travel to another machine."""
+
+    budget_seconds: float = 600.0
+    max_actions: int | None = None
+    seed: int = 1
+    strategy: Strategy = "least-used"
+    code_packages: tuple[str, ...] = ()
+    mapping: bytes | None = None
+    base_mapping: bytes | None = None
+    diff_mode: DiffMode = "semantic"
+    all_methods: bool = False
+    fail_on: tuple[FindingKind, ...] = ("crash", "anr")
+    allow_reset: bool = False
+
+    def __post_init__(self) -> None:
+        if not 0 < self.budget_seconds < math.inf:
+            raise ValueError(f"the budget must be more than zero and finite, not {self.budget_seconds:g} s")
+        if self.max_actions is not None and not 1 <= self.max_actions <= MAX_INTEGER:
+            raise ValueError(f"the action limit must be from 1 to 2^63-1, not {self.max_actions}")
+        if not 0 <= self.seed <= MAX_INTEGER:
+            raise ValueError(f"the seed must be from 0 to 2^63-1, not {self.seed}")
+        if not all(prefix.strip() for prefix in self.code_packages):
+            raise ValueError("a code package cannot be empty")
+
+
+def parse_duration(text: str) -> float:
+    """Seconds. A bare number is refused, because 10 could as well mean minutes as seconds."""
+    match = _DURATION.fullmatch(text.strip().lower())
+    if match is None or not any(match.groups()):
+        raise ValueError(f"{text!r} is not a duration; write it with units, such as 90s, 10m or 1h30m")
+    return sum(float(part or 0) * unit for part, unit in zip(match.groups(), _UNIT_SECONDS, strict=True))
+
+
+def parse_finding_kinds(text: str) -> tuple[FindingKind, ...]:
+    known = get_args(FindingKind)
+    names = text.lower().replace(",", " ").split()
+    if names == ["none"]:
+        return ()
+    if not names or not set(names) <= set(known):
+        raise ValueError(f"{text!r} is not a list of findings; use any of {','.join(known)}, or none")
+    return tuple(kind for kind in known if kind in names)
+
+
+def _read_mapping(path: Path | None) -> bytes | None:
+    if path is None:
+        return None
+    try:
+        with path.open("rb") as file:
+            content = file.read(MAX_MAPPING_BYTES + 1)
+    except OSError as error:
+        raise ValueError(f"cannot read the mapping {str(path)!r}: {error.strerror}") from error
+    if len(content) > MAX_MAPPING_BYTES:
+        raise ValueError(f"the mapping {str(path)!r} is larger than {MAX_MAPPING_BYTES >> 20} MiB")
+    return content
+
+
+def _options_from_flags(
+    budget: Annotated[
+        str, typer.Option(metavar="DURATION", help="How long to explore, such as 90s, 10m or 1h30m.")
+    ] = "10m",
+    max_actions: Annotated[
+        int | None, typer.Option(metavar="N", help="Stop after this many inputs, if the budget lasts.")
+    ] = None,
+    seed: Annotated[int, typer.Option(metavar="N", help="Seed of every random choice.")] = 1,
+    strategy: Annotated[Strategy, typer.Option(help="How to choose the next input.")] = "least-used",
+    code_package: Annotated[
+        list[str] | None,
+        typer.Option(metavar="PREFIX", help="A Java package that holds the app's own code. Repeatable."),
+    ] = None,
+    mapping: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="The R8 or ProGuard mapping of the new version.")
+    ] = None,
+    base_mapping: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="The R8 or ProGuard mapping of the base.")
+    ] = None,
+    mode: Annotated[DiffMode, typer.Option(help="How to tell that a method changed.")] = "semantic",
+    all_methods: Annotated[
+        bool, typer.Option("--all", help="Make every method of the app a target, changed or not.")
+    ] = False,
+    fail_on: Annotated[
+        str, typer.Option(metavar="KINDS", help="The findings that give exit status 1: crash, anr, or none.")
+    ] = "crash,anr",
+    allow_reset: Annotated[
+        bool,
+        typer.Option("--allow-reset", help="May clear and reinstall the app on a device of your own."),
+    ] = False,
+) -> JobOptions:
+    return JobOptions(
+        budget_seconds=parse_duration(budget),
+        max_actions=max_actions,
+        seed=seed,
+        strategy=strategy,
+        code_packages=tuple(code_package or ()),
+        mapping=_read_mapping(mapping),
+        base_mapping=_read_mapping(base_mapping),
+        diff_mode=mode,
+        all_methods=all_methods,
+        fail_on=parse_finding_kinds(fail_on),
+        allow_reset=allow_reset,
+    )
+
+
+def with_job_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Give a typer command every job flag in place of its parameter `options: JobOptions`."""
+    flags = inspect.signature(_options_from_flags).parameters
+    own = inspect.signature(command, eval_str=True).parameters
+    parameters = [
+        parameter.replace(kind=inspect.Parameter.KEYWORD_ONLY)
+        for parameter in (*own.values(), *flags.values())
+        if parameter.name != "options"
+    ]
+
+    @functools.wraps(command)
+    def with_flags(**arguments: Any) -> None:
+        try:
+            options = _options_from_flags(**{name: arguments.pop(name) for name in flags})
+        except ValueError as error:
+            typer.echo(f"error: {error}", err=True)
+            raise typer.Exit(2) from error
+        command(**arguments, options=options)
+
+    # typer reads both the signature and the annotations.
+    with_flags.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    with_flags.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return with_flags
