@@ -1,0 +1,27 @@
+package com.example.pantry;
+
+import android.content.Context;
+import android.database.sqlite.SQLiteDatabase;
+import android.database.sqlite.SQLiteOpenHelper;
+
+/** The schema. */
+final class Database extends SQLiteOpenHelper {
+    private static final int VERSION = 1;
+    private static final String CREATE_ITEMS =
+            "CREATE TABLE items (id INTEGER PRIMARY KEY, name TEXT, quantity INTEGER, price REAL)";
+
+    Database(Context context) {
+        super(context, "pantry.db", null, VERSION);
+    }
+
+    @Override
+    public void onCreate(SQLiteDatabase db) {
+        db.execSQL(CREATE_ITEMS);
+        Store.addStarterItems(db);
+    }
+
+    @Override
+    public void onUpgrade(SQLiteDatabase db, int from, int to) {
+        // This is the first schema.
+    }
+}
