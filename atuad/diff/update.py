@@ -1,0 +1,34 @@
+"""What goes into a diff, and what comes out."""
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+import msgspec
+
+DiffMode: TypeAlias = Literal["semantic", "opcodes"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class DiffOptions:
+    mode: DiffMode = "semantic"
+    code_packages: tuple[str, ...] = ()
+    """Java packages that hold the app's own code. When empty, it is detected."""
+    mapping: bytes | None = None
+    """The content of the new version's R8 or ProGuard mapping file."""
+    base_mapping: bytes | None = None
+    all_methods: bool = False
+
+
+class Update(msgspec.Struct, frozen=True, kw_only=True):
+    """Methods are sorted dex descriptors, spelled as in the new APK; `removed` as in the base."""
+
+    new: tuple[str, ...] = ()
+    modified: tuple[str, ...] = ()
+    removed: tuple[str, ...] = ()
+    resources: tuple[str, ...] = ()
+    """New, changed or removed: `layout/main`, `string/title`, `manifest/activity/com.x.Main`."""
+    warnings: tuple[str, ...] = ()
+    targets: tuple[str, ...] = ()
+    """What a run should cover. Each has code."""
+    own_classes: tuple[str, ...] = ()
+    """The new version's classes, without those of libraries."""
