@@ -1,0 +1,3 @@
+from atua_client.cli import main
+
+main()

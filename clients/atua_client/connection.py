@@ -1,0 +1,84 @@
+"""One blocking connection to the daemon."""
+
+import contextlib
+import shlex
+import socket
+from collections.abc import Iterator
+from pathlib import Path
+from typing import TypeVar
+
+from atua_client import protocol
+from atua_client.errors import DaemonError, ProtocolError, RequestError
+
+M = TypeVar("M", bound=protocol.Message)
+
+_ERROR_CLASSES = {"request": RequestError, "protocol": ProtocolError, "daemon": DaemonError}
+
+
+class Connection:
+    def __init__(self, connected: socket.socket) -> None:
+        self._socket = connected
+
+    def send(self, message: protocol.Message) -> None:
+        try:
+            self._socket.sendall(protocol.encode_frame(message))
+        except ConnectionError as error:
+            self._receive_any()  # a daemon that hangs up has usually said why
+            raise _lost(error) from error
+        except OSError as error:
+            raise _lost(error) from error
+
+    def receive(self, kind: type[M]) -> M:
+        message = self._receive_any()
+        if not isinstance(message, kind):
+            raise protocol.unexpected(message)
+        return message
+
+    def receive_until_end(self, kind: type[M]) -> Iterator[M]:
+        while not isinstance(message := self._receive_any(), protocol.End):
+            if not isinstance(message, kind):
+                raise protocol.unexpected(message)
+            yield message
+
+    def _receive_any(self) -> protocol.Message:
+        message = protocol.decode_body(self._read(protocol.body_length(self._read(protocol.HEADER_BYTES))))
+        if isinstance(message, protocol.Error):
+            raise _ERROR_CLASSES[message.kind](message.message)
+        return message
+
+    def _read(self, length: int) -> bytes:
+        data = bytearray()
+        while len(data) < length:
+            try:
+                part = self._socket.recv(length - len(data))
+            except OSError as error:
+                raise _lost(error) from error
+            if not part:
+                raise DaemonError("the daemon closed the connection")
+            data += part
+        return bytes(data)
+
+
+@contextlib.contextmanager
+def open_connection(path: Path, request: protocol.Request) -> Iterator[Connection]:
+    """A connection on which the versions are agreed and the request is sent."""
+    with socket.socket(socket.AF_UNIX) as client:
+        client.settimeout(protocol.FRAME_LIMIT_SECONDS)
+        try:
+            client.connect(str(path))
+        except (FileNotFoundError, ConnectionRefusedError) as error:
+            flag = "" if path == protocol.default_socket() else f" --socket {shlex.quote(str(path))}"
+            raise DaemonError(
+                f"no daemon is listening on {path}; start one with: atuad serve{flag}"
+            ) from error
+        except OSError as error:
+            raise DaemonError(f"cannot connect to {path}: {error.strerror or error}") from error
+        connection = Connection(client)
+        connection.send(protocol.Hello(protocol.PROTOCOL_VERSION))
+        connection.receive(protocol.Hello)
+        connection.send(request)
+        yield connection
+
+
+def _lost(error: OSError) -> DaemonError:
+    return DaemonError(f"lost the connection to the daemon: {error.strerror or error}")
