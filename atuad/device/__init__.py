@@ -1,0 +1,36 @@
+"""A device, as the rest of atuad sees one.
+
+screen      what is displayed: windows and widgets
+actions     the inputs that can be sent
+protocol    the Device protocol and the values that cross it
+adb         its one driver, for phones, emulators and the embedded device alike
+"""
+
+from atuad.device.adb.driver import open_adb_device
+from atuad.device.adb.server import AdbServer, open_private_adb_server
+from atuad.device.protocol import (
+    ActionRefused,
+    Crash,
+    Device,
+    DeviceInfo,
+    DeviceTimeout,
+    InstallableApp,
+    Observation,
+)
+from atuad.device.screen import Bounds, Screen, Widget
+
+__all__ = [
+    "ActionRefused",
+    "AdbServer",
+    "Bounds",
+    "Crash",
+    "Device",
+    "DeviceInfo",
+    "DeviceTimeout",
+    "InstallableApp",
+    "Observation",
+    "Screen",
+    "Widget",
+    "open_adb_device",
+    "open_private_adb_server",
+]

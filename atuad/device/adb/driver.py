@@ -1,0 +1,193 @@
+"""The Device protocol over adb."""
+
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager, suppress
+from dataclasses import dataclass
+from typing import assert_never
+
+import trio
+
+from atuad.device import actions
+from atuad.device.adb import outputs
+from atuad.device.adb.install import install
+from atuad.device.adb.observer import Observer, sleep_on_device
+from atuad.device.adb.runtime import AppRuntime
+from atuad.device.adb.server import AdbServer
+from atuad.device.adb.settings import ROTATION, changed_settings, read_setting, write_setting
+from atuad.device.adb.transport import Transport
+from atuad.device.adb.uiautomator import CallFailed, UiAutomator
+from atuad.device.protocol import ActionRefused, Device, DeviceInfo, InstallableApp, Observation
+from atuad.errors import DeviceError
+from atuad.tasks import open_nursery
+
+MIN_API_LEVEL = 24
+BOOT_LIMIT_SECONDS = 180
+LAUNCH_LIMIT_SECONDS = 180
+LONG_CLICK_MS = 1000
+SWIPE_STEPS = 20  # about 5 ms each
+TRANSITION_SECONDS = 0.5
+_KEY_HOME, _KEY_BACK, _KEY_MENU = 3, 4, 82
+_LAUNCHER_FLAGS = "0x10200000"  # NEW_TASK and RESET_TASK_IF_NEEDED, as a home screen sends
+_MASK_CLASS, _MASK_FOCUSED, _MASK_RESOURCE_ID = 0x10, 0x20000, 0x200000
+
+
+@asynccontextmanager
+async def open_adb_device(
+    server: AdbServer, serial: str, *, disposable: bool = False
+) -> AsyncIterator[Device]:
+    """A device that is ready for tests. `disposable` says that we started it, so its apps may be reset."""
+    await server.wait_online(serial)
+    transport = Transport(server, serial)
+    info = await _wait_booted(transport)
+    keyboard = await read_setting(transport, "secure default_input_method")
+    async with changed_settings(transport), open_nursery() as nursery:
+        ui = UiAutomator(transport, info.api_level, nursery)
+        await ui.start()
+        yield AdbDevice(transport, ui, nursery, info, keyboard and keyboard.partition("/")[0], disposable)
+        nursery.cancel_scope.cancel()
+
+
+async def _wait_booted(transport: Transport) -> DeviceInfo:
+    with trio.move_on_after(BOOT_LIMIT_SECONDS):
+        while True:
+            found = outputs.properties(await transport.shell("getprop"))
+            if found.get("sys.boot_completed") == "1" and found.get("init.svc.bootanim") != "running":
+                return _describe(transport.serial, found)
+            await trio.sleep(1)
+    raise DeviceError(f"device {transport.serial} did not finish booting in {BOOT_LIMIT_SECONDS} s")
+
+
+def _describe(serial: str, properties: dict[str, str]) -> DeviceInfo:
+    level = properties.get("ro.build.version.sdk", "")
+    if not level.isdecimal() or int(level) < MIN_API_LEVEL:
+        raise DeviceError(
+            f"device {serial} has API level {level or 'unknown'}; {MIN_API_LEVEL} is the lowest"
+        )
+    abis = tuple(filter(None, properties.get("ro.product.cpu.abilist", "").split(",")))
+    return DeviceInfo(serial, properties.get("ro.product.model", ""), int(level), abis)
+
+
+@dataclass(frozen=True)
+class _Installed:
+    app: InstallableApp
+    runtime: AppRuntime
+    observer: Observer
+
+
+@dataclass
+class AdbDevice:
+    transport: Transport
+    ui: UiAutomator
+    nursery: trio.Nursery
+    info: DeviceInfo
+    keyboard_package: str | None
+    disposable: bool
+    _installed: _Installed | None = None
+
+    @property
+    def _current(self) -> _Installed:
+        assert self._installed is not None, "install an app first"
+        return self._installed
+
+    async def install(self, app: InstallableApp, *, allow_reset: bool = False) -> None:
+        if self._installed:
+            self._installed.runtime.close()
+            self._installed = None
+        await write_setting(self.transport, ROTATION, "0")
+        with suppress(CallFailed):
+            await self.ui.query("wakeUp")
+        await self.transport.shell("wm", "dismiss-keyguard")
+        await install(self.transport, self.info, app, reset=self.disposable or allow_reset)
+        runtime = AppRuntime(self.transport, app, self.nursery)
+        observer = Observer(self.transport, self.ui, app, runtime, self.keyboard_package)
+        self._installed = _Installed(app, runtime, observer)
+        await observer.skip_old_crashes()
+
+    async def observe(self) -> Observation:
+        return await self._current.observer.observe()
+
+    async def wait(self, seconds: float) -> None:
+        await sleep_on_device(self.transport, seconds)
+
+    async def stop_app(self) -> None:
+        await self.transport.shell("am", "force-stop", self._current.app.package)
+        self._current.runtime.disconnect()
+
+    async def act(self, action: actions.Action) -> None:
+        match action:
+            case actions.Click() | actions.ItemClick():
+                await self.ui.send_input("click", *action.at)
+            case actions.LongClick():
+                await self.ui.send_input("click", *action.at, LONG_CLICK_MS)
+            case actions.Swipe():
+                await self.ui.send_input("swipe", *action.start, *action.end, SWIPE_STEPS)
+            case actions.EnterText():
+                await self._enter_text(action.target, action.text)
+            case actions.Back():
+                await self._press(_KEY_BACK)
+            case actions.Menu():
+                await self._press(_KEY_MENU)
+            case actions.HomeAndReturn():
+                await self._press(_KEY_HOME)
+                await self.wait(TRANSITION_SECONDS)
+                await self._launch()
+            case actions.Rotate():
+                await write_setting(self.transport, ROTATION, str(action.rotation))
+                await self.wait(TRANSITION_SECONDS)
+            case actions.CloseKeyboard():
+                # With no keyboard up, Back would leave the screen.
+                if outputs.keyboard_is_shown(await self.transport.shell("dumpsys", "input_method")):
+                    await self._press(_KEY_BACK)
+            case actions.SendIntent():
+                await self._start_activity(action)
+            case actions.Launch():
+                await self._launch()
+            case actions.Restart():
+                await self._current.runtime.sync()  # hits die with their process
+                await self.stop_app()
+                await self._launch()
+            case _:
+                assert_never(action)
+
+    async def _press(self, key_code: int) -> None:
+        await self.ui.send_input("pressKeyCode", key_code)
+
+    async def _enter_text(self, field: actions.Target, text: str) -> None:
+        """Setting text by accessibility action takes any Unicode, which key events do not."""
+        widgets = self._current.observer.latest.screen.widgets()
+        if not any(widget.focused and path == field.path for path, widget in widgets):
+            await self.ui.send_input("click", *field.bounds.centre)
+        selector: dict[str, object] = {
+            "mask": _MASK_FOCUSED | _MASK_CLASS | (_MASK_RESOURCE_ID if field.resource_id else 0),
+            "childOrSibling": [],
+            "childOrSiblingSelector": [],
+            "focused": True,
+            "className": field.class_name,
+        }
+        if field.resource_id:
+            selector["resourceId"] = field.resource_id
+        if text:
+            await self.ui.send_input("setText", selector, text)
+        else:
+            await self.ui.send_input("clearTextField", selector)
+
+    async def _launch(self) -> None:
+        app = self._current.app
+        intent = actions.SendIntent(
+            app.launcher, "android.intent.action.MAIN", ("android.intent.category.LAUNCHER",)
+        )
+        await self._start_activity(intent, "-f", _LAUNCHER_FLAGS)
+
+    async def _start_activity(self, intent: actions.SendIntent, *flags: str) -> None:
+        options = [("-a", intent.action), ("-d", intent.data), ("-t", intent.mime_type)]
+        options += [("-c", category) for category in intent.categories]
+        arguments = [word for option, value in options if value is not None for word in (option, value)]
+        component = f"{self._current.app.package}/{intent.activity}"
+        launched = trio.Event()
+        async with open_nursery() as nursery:
+            nursery.start_soon(self._current.runtime.catch_launch, launched)
+            command = ("am", "start", "-W", *arguments, *flags, "-n", component)
+            output = await self.transport.shell(*command, timeout=LAUNCH_LIMIT_SECONDS)
+            launched.set()
+        if failure := outputs.start_failure(output):
+            raise ActionRefused(f"{component} did not start: {failure}")

@@ -1,0 +1,110 @@
+"""Sends a strategy's inputs to the device, within the limits, and keeps the app in front."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import trio
+
+from atuad.coverage import Coverage
+from atuad.device import ActionRefused, Device, InstallableApp, Observation, Screen
+from atuad.device.actions import Action, Launch, Restart
+from atuad.explore.controls import controls
+from atuad.explore.recovery import Recovery, prompt_answer, shows_app
+from atuad.explore.step import Step, Stop
+
+WAIT_STEP_SECONDS = 1.0
+SPLASH_LIMIT_SECONDS = 30.0
+APPEARANCE_LIMIT_SECONDS = 5.0
+LOADING_LIMIT_SECONDS = 2.0
+
+
+@dataclass(frozen=True)
+class Limits:
+    budget_seconds: float
+    max_actions: int | None = None
+
+
+class Session:
+    """One exploration of an installed app. Its clock starts when it is made."""
+
+    def __init__(
+        self,
+        device: Device,
+        app: InstallableApp,
+        coverage: Coverage,
+        limits: Limits,
+        on_step: Callable[[Step], None],
+    ) -> None:
+        self.coverage = coverage
+        self._device = device
+        self._package = app.package
+        self._limits = limits
+        self._on_step = on_step
+        self._recovery = Recovery(app.package, app.processes[0])
+        self._started = trio.current_time()
+        self._actions = 0
+        self._screen: Screen | None = None
+        self._bare_shapes: set[str] = set()
+
+    @property
+    def screen(self) -> Screen:
+        """Between calls of `perform`, this is always a screen of the app."""
+        assert self._screen is not None, "launch the app first"
+        return self._screen
+
+    @property
+    def seconds(self) -> float:
+        return trio.current_time() - self._started
+
+    async def perform(self, action: Action, phase: str) -> list[Step]:
+        """The action's step, then those that it took to recover from it. Raises Stop at a limit."""
+        steps = [await self._step(action, phase, None)]
+        while remedy := self._recovery.remedy(steps[-1]):
+            steps.append(await self._step(remedy.action, phase, remedy.trouble))
+        return steps
+
+    async def _step(self, action: Action, phase: str, recovery: str | None) -> Step:
+        if self._actions == self._limits.max_actions:
+            raise Stop("max_actions")
+        if self.seconds >= self._limits.budget_seconds:
+            raise Stop("budget")
+        refusal = None
+        try:
+            await self._device.act(action)
+        except ActionRefused as error:
+            refusal = str(error)
+        launched = isinstance(action, Launch | Restart) and refusal is None
+        after, waited = await self._observe_loaded(launched=launched)
+        # Nothing below can be cancelled, so the coverage and the trace always agree.
+        gain = self.coverage.add(after.probes)
+        self._actions += 1
+        step = Step(
+            self._actions, self.seconds, phase, action, recovery, self._screen, after, gain, waited, refusal
+        )
+        self._screen = after.screen
+        self._on_step(step)
+        return step
+
+    async def _observe_loaded(self, *, launched: bool) -> tuple[Observation, float]:
+        """Wait out a splash or a loading screen. What runs meanwhile belongs to the action before it."""
+        seen, waited = await self._device.observe(), 0.0
+        while patience := self._patience(seen, launched=launched):
+            if waited >= patience or self.seconds >= self._limits.budget_seconds:
+                self._bare_shapes.add(seen.screen.shape())
+                break
+            await self._device.wait(WAIT_STEP_SECONDS)
+            waited += WAIT_STEP_SECONDS
+            later = await self._device.observe()
+            seen = Observation(later.screen, later.screenshot, seen.probes | later.probes, later.crashes)
+        return seen, waited
+
+    def _patience(self, seen: Observation, *, launched: bool) -> float:
+        """How long this screen is worth waiting on. One that stayed bare is not waited on twice."""
+        screen = seen.screen
+        if seen.crashes or prompt_answer(screen):
+            return 0
+        if not shows_app(screen, self._package):
+            return APPEARANCE_LIMIT_SECONDS if launched else 0
+        if controls(screen) or screen.shape() in self._bare_shapes:
+            return 0
+        return SPLASH_LIMIT_SECONDS if launched else LOADING_LIMIT_SECONDS

@@ -1,0 +1,54 @@
+"""The paper's six ways to fill a text field."""
+
+import string
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Sequence
+from typing import TypeVar
+
+import numpy as np
+
+from atuad.device import Widget
+
+T = TypeVar("T")
+
+MAX_WORD_LETTERS = 10
+MAX_NUMBER_DIGITS = 4
+NON_ALPHABETIC = string.digits + string.punctuation + " €😀"
+_CLASS_MASK = 0xF
+_NUMERIC_CLASSES = (2, 3, 4)  # InputType's number, phone and date-time
+
+
+def pick(random: np.random.Generator, options: Sequence[T]) -> T:
+    return options[int(random.integers(len(options)))]
+
+
+class TextSource:
+    def __init__(self, random: np.random.Generator, literals: Sequence[str]) -> None:
+        self._random = random
+        self._literals = literals
+        self._used: list[str] = []
+        self._used_in: defaultdict[Hashable, list[str]] = defaultdict(list)
+
+    def text_for(self, identity: Hashable, field: Widget) -> str:
+        """Apply one of the strategies, drawn evenly from those that have something to offer."""
+        pools = [pool for pool in (self._used, self._used_in[identity], self._literals) if pool]
+        strategies: list[Callable[[], str]] = [
+            lambda: "",
+            lambda: self._word(field),
+            lambda: pick(self._random, NON_ALPHABETIC),
+        ]
+        choice = int(self._random.integers(len(pools) + len(strategies)))
+        text = pick(self._random, pools[choice]) if choice < len(pools) else strategies[choice - len(pools)]()
+        for history in (self._used, self._used_in[identity]):
+            if text and text not in history:
+                history.append(text)
+        return text
+
+    def _word(self, field: Widget) -> str:
+        """Letters, unless the field would throw them away."""
+        numeric = (field.input_type or 0) & _CLASS_MASK in _NUMERIC_CLASSES
+        alphabet, longest = (
+            (string.digits, MAX_NUMBER_DIGITS) if numeric else (string.ascii_letters, MAX_WORD_LETTERS)
+        )
+        length = int(self._random.integers(longest)) + 1
+        return "".join(pick(self._random, alphabet) for _ in range(length))[: field.max_length]
