@@ -50,7 +50,7 @@ def _build(source: AppSource, folder: Path) -> None:
     for layer in source.layers:
         _copy_files(layer, work)
     unsigned = _link_resources(source, work)
-    compile_java([work / "java"], [_empty_shadow_marker(), *android_libraries()], work / "classes", level=8)
+    compile_java([work / "java"], app_class_path(), work / "classes", level=8)
     if source.r8_rules is None:
         d8(work / "classes", work / "dex")
     else:
@@ -66,9 +66,9 @@ def _build(source: AppSource, folder: Path) -> None:
     shutil.rmtree(work)
 
 
-def _empty_shadow_marker() -> Path:
-    """A class folder that lets an app extend abstract framework classes. Its one source says how."""
-    return compiled("marker", Path(__file__).parent / "marker", [], level=8)
+def app_class_path() -> list[Path]:
+    """For code that runs in an app. The marker lets it extend abstract framework classes, and says how."""
+    return [compiled("marker", Path(__file__).parent / "marker", [], level=8), *android_libraries()]
 
 
 def _copy_files(layer: Path, work: Path) -> None:

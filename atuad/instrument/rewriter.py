@@ -1,0 +1,91 @@
+"""Runs the dex rewriter, and reads its report.
+
+The report has one line for each fact, with tabs between the columns:
+
+    target    METHOD  INSTRUCTIONS
+    probed    METHOD  BLOCK...       each block is `FIRST COUNT LINE...`; ids count up through the file
+    unprobed  METHOD  REASON
+"""
+
+import itertools
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from atuad.cache import cached, content_key
+from atuad.coverage import Probe, ProbeMap
+from atuad.toolchain.android import d8
+from atuad.toolchain.appbuild import app_class_path
+from atuad.toolchain.artifacts import fetch
+from atuad.toolchain.jvm import compiled, run_java
+
+_SOURCES = Path(__file__).parent / "java" / "atuad"
+# The last level whose dex files are of version 035, which every Android reads.
+_RUNTIME_API_LEVEL = 23
+# The JVM would size its heap by the machine. One dex file is in memory at a time, and this keeps to that.
+_HEAP_FLAGS = ("-Xms96m", "-Xmn32m", "-Xmx2g")
+
+
+@dataclass(frozen=True)
+class Rewritten:
+    replacements: dict[Path, list[Path]]
+    """For each dex file that changed, the one or more that now hold its classes."""
+    runtime: list[Path]
+    probes: ProbeMap
+
+
+def prepare() -> tuple[list[Path], Path]:
+    """The rewriter's class path and the runtime's dex file, fetched and compiled if need be."""
+    libraries = fetch("dexlib2", "guava")
+    rewriter = compiled("instrument", _SOURCES / "instrument", libraries)
+    runtime = compiled("runtime", _SOURCES / "runtime", app_class_path(), level=8)
+    key = content_key(runtime.name, str(fetch("r8")), str(_RUNTIME_API_LEVEL))
+    dex = cached("runtime", key, lambda out: d8(runtime, out, min_api=_RUNTIME_API_LEVEL))
+    return [rewriter, *libraries], dex / "classes.dex"
+
+
+def rewrite(
+    dex_files: Sequence[Path],
+    targets: Sequence[str],
+    own_classes: Sequence[str],
+    starters: Sequence[str],
+    build: str,
+    work: Path,
+) -> Rewritten:
+    """`dex_files` are in the order in which Android loads them. `starters` are classes to generate."""
+    class_path, runtime = prepare()
+    for name, descriptors in (("targets", targets), ("own", own_classes), ("starters", starters)):
+        lines = "".join(f"{descriptor}\n" for descriptor in descriptors)
+        (work / f"{name}.txt").write_text(lines, encoding="utf-8", errors="replace")
+    main_class = "atuad.instrument.Rewrite"
+    run_java("adding probes", class_path, main_class, work, build, runtime, *dex_files, flags=_HEAP_FLAGS)
+    with (work / "report.txt").open(encoding="utf-8", newline="\n") as report:
+        probes = _read_report(report, targets, build)
+    outputs = {dex: _series(work, str(index)) for index, dex in enumerate(dex_files)}
+    return Rewritten(
+        {dex: files for dex, files in outputs.items() if files}, _series(work, "runtime"), probes
+    )
+
+
+def _series(folder: Path, stem: str) -> list[Path]:
+    return list(itertools.takewhile(Path.exists, (folder / f"{stem}-{n}.dex" for n in itertools.count())))
+
+
+def _read_report(lines: Iterable[str], targets: Sequence[str], build: str) -> ProbeMap:
+    sizes: dict[str, int] = {}
+    unprobed: dict[str, str] = {}
+    probes: list[Probe] = []
+    for line in lines:
+        kind, method, *columns = line.removesuffix("\n").split("\t")
+        if kind == "target":
+            sizes[method] = int(columns[0])
+        elif kind == "unprobed":
+            unprobed[method] = columns[0]
+        else:
+            for block in columns:
+                first, count, *source_lines = map(int, block.split())
+                probes.append(Probe(method, first, count, tuple(source_lines)))
+    for target in targets:
+        if target not in sizes:
+            unprobed.setdefault(target, "the app has no code for it")
+    return ProbeMap(build, {target: sizes.get(target, 0) for target in targets}, tuple(probes), unprobed)
