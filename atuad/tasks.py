@@ -1,11 +1,20 @@
-"""Nurseries whose errors can be caught by their class."""
+"""Nurseries whose errors can be caught by their class, and ending one on a signal."""
 
+import signal
 from collections.abc import AsyncIterator, Iterator
 from contextlib import asynccontextmanager
 
 import trio
 
 from atuad.errors import AtuadError
+
+
+class Signalled(KeyboardInterrupt):
+    """We were asked to stop, and have cleaned up."""
+
+    def __init__(self, number: int) -> None:
+        super().__init__(number)
+        self.number = number
 
 
 def sole_cause(error: BaseException) -> BaseException:
@@ -34,3 +43,27 @@ async def open_nursery() -> AsyncIterator[trio.Nursery]:
     else:
         return
     raise cause
+
+
+@asynccontextmanager
+async def cancel_on_signals() -> AsyncIterator[None]:
+    """On Ctrl-C, SIGTERM or SIGHUP, cancel the block, let it clean up, and raise Signalled."""
+    wanted = [signal.SIGINT, signal.SIGTERM]
+    if signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:  # as it is under nohup
+        wanted.append(signal.SIGHUP)
+    received: list[int] = []
+    block = trio.CancelScope()
+
+    async def watch(signals: AsyncIterator[int]) -> None:
+        async for number in signals:
+            received.append(number)
+            block.cancel()
+
+    with trio.open_signal_receiver(*wanted) as signals:
+        async with open_nursery() as nursery:
+            nursery.start_soon(watch, signals)
+            with block:
+                yield
+            nursery.cancel_scope.cancel()
+    if received:
+        raise Signalled(received[0])

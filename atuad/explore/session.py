@@ -44,7 +44,7 @@ class Session:
         self._started = trio.current_time()
         self._actions = 0
         self._screen: Screen | None = None
-        self._bare_shapes: set[str] = set()
+        self._waited_in_vain: dict[str, float] = {}
 
     @property
     def screen(self) -> Screen:
@@ -90,7 +90,7 @@ class Session:
         seen, waited = await self._device.observe(), 0.0
         while patience := self._patience(seen, launched=launched):
             if waited >= patience or self.seconds >= self._limits.budget_seconds:
-                self._bare_shapes.add(seen.screen.shape())
+                self._waited_in_vain[seen.screen.shape()] = waited
                 break
             await self._device.wait(WAIT_STEP_SECONDS)
             waited += WAIT_STEP_SECONDS
@@ -105,6 +105,7 @@ class Session:
             return 0
         if not shows_app(screen, self._package):
             return APPEARANCE_LIMIT_SECONDS if launched else 0
-        if controls(screen) or screen.shape() in self._bare_shapes:
+        if controls(screen):
             return 0
-        return SPLASH_LIMIT_SECONDS if launched else LOADING_LIMIT_SECONDS
+        limit = SPLASH_LIMIT_SECONDS if launched else LOADING_LIMIT_SECONDS
+        return limit if self._waited_in_vain.get(screen.shape(), 0) < limit else 0

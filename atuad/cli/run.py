@@ -1,0 +1,87 @@
+"""`atuad run`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from atua_client.options import JobOptions, with_job_options
+
+if TYPE_CHECKING:
+    from atuad.toolchain.signing import SigningKey
+
+SIGNAL_STATUS_BASE = 128  # as shells report a program that a signal ended
+
+
+@with_job_options
+def run(
+    new: Annotated[
+        Path,
+        typer.Argument(metavar="NEW.apk", readable=False, help="The version to test: an APK or a split set."),
+    ],
+    out: Annotated[
+        Path, typer.Option(metavar="DIR", readable=False, help="The run folder. It must be new or empty.")
+    ],
+    options: JobOptions,
+    base: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="OLD.apk",
+            readable=False,
+            help="The version before. Without it, every method is a target.",
+        ),
+    ] = None,
+    device: Annotated[
+        str | None,
+        typer.Option(metavar="SERIAL", help="An adb serial or HOST:PORT.", show_default="an embedded device"),
+    ] = None,
+) -> None:
+    """Test an update: drive the app's GUI to run its changed methods, and write a run folder."""
+    raise typer.Exit(run_in_terminal(new, base, out, options, device))
+
+
+def run_in_terminal(
+    new: Path,
+    base: Path | None,
+    out: Path,
+    options: JobOptions,
+    serial: str | None = None,
+    key: "SigningKey | None" = None,
+) -> int:
+    """Run one job with progress on stderr and a summary on stdout. Returns the exit status."""
+    import trio
+
+    from atuad.cli.run_display import ProgressDisplay, print_summary
+    from atuad.errors import DeviceError
+    from atuad.job import check_update, exit_status
+    from atuad.runfolder import RunFolder, RunResult
+    from atuad.tasks import Signalled, cancel_on_signals
+
+    display = ProgressDisplay(options)
+
+    async def main() -> RunResult:
+        async with cancel_on_signals():
+            result = await check_update(
+                new,
+                base,
+                options,
+                out,
+                serial=serial,
+                key=key,
+                on_stage=display.show_stage,
+                on_prepared=display.show_prepared,
+                on_progress=display.show_progress,
+            )
+        return result
+
+    try:
+        with display:
+            result = trio.run(main)
+    except (Signalled, DeviceError) as error:
+        if display.has_progress:
+            print_summary(RunFolder(out).result(), out)
+        if isinstance(error, Signalled):
+            return SIGNAL_STATUS_BASE + error.number
+        raise
+    print_summary(result, out)
+    return exit_status(result, options.fail_on)

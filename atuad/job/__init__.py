@@ -1,0 +1,27 @@
+"""One job: from two APKs to a run folder. `atuad run` and the daemon both use this.
+
+bounded       a child process with limits
+preparation   the cached result of reading, comparing and probing
+worker        the child that does that work
+devices       an embedded device, or the user's
+recorder      steps -> run folder
+runner        a prepared job on a device
+pipeline      all of it, for one job on a device of its own
+"""
+
+from atuad.job.devices import open_device
+from atuad.job.pipeline import check_update
+from atuad.job.preparation import Prepared, Stage, prepare
+from atuad.job.recorder import Progress
+from atuad.job.runner import exit_status, run_job
+
+__all__ = [
+    "Prepared",
+    "Progress",
+    "Stage",
+    "check_update",
+    "exit_status",
+    "open_device",
+    "prepare",
+    "run_job",
+]

@@ -1,0 +1,118 @@
+"""Turns a session's steps into the run folder's trace and result."""
+
+import msgspec
+
+from atua_client.options import JobOptions
+from atuad.coverage import Coverage, Totals
+from atuad.device import Crash, Screen
+from atuad.explore import Step
+from atuad.job.preparation import Prepared
+from atuad.runfolder import (
+    DeviceLimit,
+    Finding,
+    NewlyCovered,
+    PhaseSummary,
+    RunResult,
+    RunWriter,
+    Seconds,
+    StopReason,
+    TraceEntry,
+)
+
+SAVE_INTERVAL_SECONDS = 2.0
+
+
+class Progress(msgspec.Struct, frozen=True):
+    actions: int
+    seconds: float
+    covered: Totals
+    updated: Totals
+    findings: int
+    window: str
+
+
+class Recorder:
+    def __init__(self, writer: RunWriter, prepared: Prepared, options: JobOptions) -> None:
+        self.coverage = Coverage(prepared.probes)
+        self._writer = writer
+        self._prepared = prepared
+        self._options = options
+        self._updated = self.coverage.updated
+        self._phases: dict[str, PhaseSummary] = {}
+        self._findings: dict[tuple[str, str], Finding] = {}
+        self._limits: dict[tuple[str, str], DeviceLimit] = {}
+        self._actions = 0
+        self._seconds = 0.0
+        self._saved_at = 0.0
+
+    def record(self, step: Step) -> Progress:
+        self._actions, self._seconds = step.number, step.seconds
+        phase = self._phases.setdefault(step.phase, PhaseSummary(step.phase))
+        phase.actions += 1
+        phase.covered_instructions += step.gain.instruction_count
+        for crash in step.after.crashes:
+            self._count(crash, step.number)
+        self._writer.append(self._entry(step))
+        if step.after.crashes or step.seconds - self._saved_at >= SAVE_INTERVAL_SECONDS:
+            self.save("running")
+        window = _window(step.after.screen)
+        return Progress(
+            step.number, step.seconds, self.coverage.covered, self._updated, len(self._findings), window
+        )
+
+    def save(self, reason: StopReason, detail: str | None = None) -> RunResult:
+        result = RunResult(
+            package=self._prepared.package,
+            strategy=self._options.strategy,
+            seed=self._options.seed,
+            stop_reason=reason,
+            stop_detail=detail,
+            actions=self._actions,
+            seconds=Seconds(round(self._prepared.seconds, 3), round(self._seconds, 3)),
+            updated=self._updated,
+            covered=self.coverage.covered,
+            phases=tuple(self._phases.values()),
+            findings=tuple(self._findings.values()),
+            device_limits=tuple(self._limits.values()),
+            warnings=self._prepared.summary.warnings,
+            methods=self.coverage.methods(),
+        )
+        self._writer.save_result(result)
+        self._saved_at = self._seconds
+        return result
+
+    def _count(self, crash: Crash, action: int) -> None:
+        key = (crash.device_limit or crash.kind, crash.signature)
+        if earlier := self._limits.get(key) or self._findings.get(key):
+            earlier.count += 1
+        elif crash.device_limit:
+            self._limits[key] = DeviceLimit(
+                cause=crash.device_limit, title=crash.title, action=action, log=crash.log
+            )
+        else:
+            self._findings[key] = Finding(
+                kind=crash.kind, title=crash.title, action=action, process=crash.process, log=crash.log
+            )
+
+    def _entry(self, step: Step) -> TraceEntry:
+        before, after, gain = step.before, step.after, step.gain
+        return TraceEntry(
+            action=step.number,
+            seconds=round(step.seconds, 3),
+            phase=step.phase,
+            recovery=step.recovery,
+            input=step.action,
+            waited_seconds=step.waited_seconds,
+            window=_window(before) if before else None,
+            window_after=_window(after.screen),
+            state_before=before.shape() if before else None,
+            state_after=after.screen.shape(),
+            covered=NewlyCovered(gain.methods, dict(gain.instructions), gain.probes),
+            crashes=tuple(crash.title for crash in after.crashes),
+            screen=self._writer.add_screen(after.screen),
+            screenshot=self._writer.add_screenshot(after.screenshot) if after.screenshot else None,
+        )
+
+
+def _window(screen: Screen) -> str:
+    return screen.activity or screen.package

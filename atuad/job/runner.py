@@ -1,0 +1,90 @@
+"""Runs a prepared job on a device, and leaves a valid run folder however that ends."""
+
+from collections.abc import Callable, Collection
+from contextlib import suppress
+from pathlib import Path
+
+import trio
+
+from atua_client.options import JobOptions
+from atuad.device import Device
+from atuad.errors import AtuadError, DeviceError, ToolError
+from atuad.explore import Limits, Session, explore
+from atuad.job.preparation import Prepared
+from atuad.job.recorder import Progress, Recorder
+from atuad.runfolder import JobRecord, RunResult, RunWriter, StopReason
+from atuad.tasks import sole_cause
+
+PASSED, FINDINGS = 0, 1
+STOP_APP_LIMIT_SECONDS = 5
+
+
+async def run_job(
+    prepared: Prepared,
+    options: JobOptions,
+    device: Device | None,
+    out: Path,
+    on_progress: Callable[[Progress], None],
+) -> RunResult:
+    """`out` must be missing or empty. An update with no targets needs no device, and does not use one."""
+    writer = RunWriter(out)
+    recorder = Recorder(writer, prepared, options)
+    try:
+        recorder.save("running")
+        with trio.CancelScope(shield=True):
+            job = _job_record(prepared, options, device)
+            await trio.to_thread.run_sync(writer.add_inputs, job, prepared.folder, prepared.probes)
+        if not prepared.has_targets:
+            return recorder.save("no_targets")
+        assert device is not None
+        await device.install(prepared.app, allow_reset=options.allow_reset)
+    except AtuadError:
+        writer.discard()
+        raise
+    except BaseException as error:
+        _record_failure(recorder, error)
+        raise
+    try:
+        limits = Limits(options.budget_seconds, options.max_actions)
+        session = Session(
+            device, prepared.app, recorder.coverage, limits, lambda step: on_progress(recorder.record(step))
+        )
+        stop = await explore(session, options.strategy, seed=options.seed, literals=prepared.summary.literals)
+        return recorder.save(stop.reason, stop.detail)
+    except BaseException as error:
+        _record_failure(recorder, error)
+        raise
+    finally:
+        with trio.move_on_after(STOP_APP_LIMIT_SECONDS, shield=True), suppress(DeviceError):
+            await device.stop_app()
+
+
+def _job_record(prepared: Prepared, options: JobOptions, device: Device | None) -> JobRecord:
+    summary = prepared.summary
+    return JobRecord(
+        package=summary.package,
+        new=summary.new,
+        base=summary.base,
+        probed_apks=summary.probed_apks,
+        options=options,
+        device=device.info if device else None,
+    )
+
+
+def _record_failure(recorder: Recorder, error: BaseException) -> None:
+    cause = sole_cause(error)
+    with suppress(ToolError):  # a full disk must not hide the first error
+        if isinstance(cause, Exception):
+            reason: StopReason = "device_lost" if isinstance(cause, DeviceError) else "error"
+            recorder.save(reason, str(cause) if isinstance(cause, AtuadError) else repr(cause))
+        else:
+            recorder.save("interrupted")
+
+
+def exit_status(result: RunResult, fail_on: Collection[str]) -> int:
+    if any(finding.kind in fail_on and finding.new_in_update is not False for finding in result.findings):
+        return FINDINGS
+    # An app that could not be used was not tested. That is no pass, unless its own crash explains it.
+    if result.stop_reason == "app_unusable" and not result.findings:
+        return DeviceError.exit_status
+    return PASSED

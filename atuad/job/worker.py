@@ -1,0 +1,113 @@
+"""The child process that prepares an update. Only here does a job parse an APK."""
+
+import itertools
+import shutil
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+
+import msgspec
+
+from atuad.apk import App, Kind, load_app, require_same_package
+from atuad.cache import cached
+from atuad.coverage import ProbeMap
+from atuad.diff import DiffOptions, find_update
+from atuad.errors import InputError
+from atuad.instrument import instrument
+from atuad.job.bounded import serve
+from atuad.job.preparation import CACHE_KIND, SUMMARY_FILE, Request, Stage, Summary
+from atuad.runfolder import AppVersion
+from atuad.runfolder.records import APKS_FOLDER, PROBES_FILE
+
+MAX_LITERALS = 5000
+MAX_LITERAL_CHARACTERS = 40
+NAMED_UNPROBED_METHODS = 5
+
+
+def _work(data: bytes, announce: Callable[[Stage], None]) -> str:
+    request = Request.decode(data)
+    new, base = load_app(request.new), load_app(request.base) if request.base else None
+    if base:
+        require_same_package(new, base)
+    key = request.cache_key()
+
+    def build(folder: Path) -> None:
+        _prepare(request, new, base, folder, announce)
+        if request.cache_key() != key:
+            raise InputError(f"{request.new} or its base changed while it was being read")
+
+    cached(CACHE_KIND, key, build)
+    return key
+
+
+def _prepare(
+    request: Request, new: App, base: App | None, folder: Path, announce: Callable[[Stage], None]
+) -> None:
+    launcher = new.manifest.launcher
+    if launcher is None:
+        raise InputError(f"{request.new} has no launcher activity, so it has no GUI to start")
+    announce("comparing")
+    options = request.options
+    update = find_update(
+        new,
+        base,
+        DiffOptions(
+            mode=options.diff_mode,
+            code_packages=options.code_packages,
+            mapping=options.mapping,
+            base_mapping=options.base_mapping,
+            all_methods=options.all_methods,
+        ),
+    )
+    probed_apks: Sequence[Path] = ()
+    probes = ProbeMap("", {}, ())
+    if update.targets:
+        announce("instrumenting")
+        probed = instrument(new, update.targets, update.own_classes, key=request.key)
+        probed_apks, probes = probed.apks, probed.probes
+    processes = [launcher.process, new.manifest.process, *(each.process for each in new.manifest.components)]
+    summary = Summary(
+        package=new.package,
+        new=_keep_version(new, folder, "new"),
+        base=_keep_version(base, folder, "base") if base else None,
+        probed_apks=_keep_apks(probed_apks, folder, "probed"),
+        launcher=launcher.name,
+        processes=tuple(dict.fromkeys(processes)),
+        literals=_literals(new, update.own_classes) if update.targets else (),
+        warnings=(*update.warnings, *_unprobed_warnings(probes)),
+    )
+    probes.save(folder / PROBES_FILE)
+    (folder / SUMMARY_FILE).write_bytes(msgspec.json.encode(summary))
+
+
+def _keep_version(app: App, folder: Path, role: str) -> AppVersion:
+    name = app.version_name.encode(errors="replace").decode()
+    return AppVersion(app.version_code, name, app.sha256, _keep_apks(app.files, folder, role))
+
+
+def _keep_apks(files: Sequence[Path], folder: Path, role: str) -> tuple[str, ...]:
+    names = tuple(
+        f"{APKS_FOLDER}/{role}/{f'split{index}' if index else 'base'}.apk" for index in range(len(files))
+    )
+    for file, name in zip(files, names, strict=True):
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(file, folder / name)
+    return names
+
+
+def _literals(app: App, classes: Iterable[str]) -> tuple[str, ...]:
+    bodies = (method.decode() for method in app.code.methods(classes) if method.has_code)
+    strings = (each.string for body in bodies for each in body.instructions if each.kind is Kind.CONST_STRING)
+    typable = (text for text in strings if 0 < len(text) <= MAX_LITERAL_CHARACTERS and text.isprintable())
+    return tuple(itertools.islice(dict.fromkeys(typable), MAX_LITERALS))
+
+
+def _unprobed_warnings(probes: ProbeMap) -> list[str]:
+    lost = [(method, reason) for method, reason in probes.unprobed.items() if method in probes.targets]
+    warnings = [f"{method} has no probes: {reason}" for method, reason in lost[:NAMED_UNPROBED_METHODS]]
+    if more := lost[NAMED_UNPROBED_METHODS:]:
+        warnings.append(f"{len(more)} more targets have no probes; {PROBES_FILE} names them")
+    return warnings
+
+
+if __name__ == "__main__":
+    serve(_work)
