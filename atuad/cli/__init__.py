@@ -6,7 +6,7 @@ import traceback
 
 import typer
 
-from atuad.cli import run
+from atuad.cli import demo, run, serve
 from atuad.errors import AtuadError
 
 INTERRUPTED_STATUS = 130
@@ -19,7 +19,9 @@ def _describe() -> None:
     """Test an Android app's update: find the changed methods and drive the GUI to run them."""
 
 
+app.command()(demo.demo)
 app.command()(run.run)
+app.command()(serve.serve)
 
 
 def main() -> None:

@@ -19,6 +19,7 @@ def describe_job(job: JobStatus) -> str:
     rows = [("Job", job.id), ("State", job.state), ("APK", job.apk), ("Base", job.base)]
     rows += [("Package", job.package), ("Device", job.device), ("Submitted", _local(job.submitted))]
     rows += [("Ended", _local(job.ended) if job.ended else None), ("Stop reason", job.stop_reason)]
+    rows.append(("", job.stop_detail))
     if progress := job.progress:
         covered, updated = progress.covered, progress.updated
         rows += [
@@ -28,6 +29,7 @@ def describe_job(job: JobStatus) -> str:
             ("Findings", str(progress.findings)),
         ]
     rows += [("", finding) for finding in job.findings]
+    rows += [("Device limit", limit) for limit in job.device_limits]
     rows += [("Warning", warning) for warning in job.warnings]
     rows.append(("Error", job.error))
     return _table([(name, value) for name, value in rows if value is not None])

@@ -32,8 +32,10 @@ class JobStatus(msgspec.Struct, frozen=True, kw_only=True):
     device: str | None = None
     progress: JobProgress | None = None
     stop_reason: str | None = None
+    stop_detail: str | None = None
     findings: tuple[str, ...] = ()
     """One line for each of the first findings. The run folder holds them all."""
+    device_limits: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
     error: str | None = None
     exit_status: int | None = None

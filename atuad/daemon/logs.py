@@ -1,0 +1,31 @@
+"""The daemon's log, on stderr."""
+
+import sys
+
+import structlog
+from structlog.typing import Processor
+
+from atuad.daemon.config import Config
+
+
+def configure_logs(config: Config) -> None:
+    processors: list[Processor] = [
+        structlog.contextvars.merge_contextvars,
+        structlog.processors.add_log_level,
+        structlog.processors.TimeStamper(fmt="iso"),
+    ]
+    if config.log_format == "json":
+        processors += [structlog.processors.format_exc_info, structlog.processors.JSONRenderer()]
+    else:
+        # Values come from apps and clients: repr keeps their escape codes from reaching a terminal.
+        renderer = structlog.dev.ConsoleRenderer(
+            colors=sys.stderr.isatty(),
+            repr_native_str=True,
+            exception_formatter=structlog.dev.plain_traceback,
+        )
+        processors.append(renderer)
+    structlog.configure(
+        processors=processors,
+        wrapper_class=structlog.make_filtering_bound_logger(config.log_level),
+        logger_factory=structlog.WriteLoggerFactory(sys.stderr),
+    )

@@ -1,0 +1,18 @@
+import tempfile
+from pathlib import Path
+
+import pytest
+
+from tests.daemon.standins import Lab
+
+
+@pytest.fixture
+def socket_path():
+    """pytest's own folders can be too long for a socket's path."""
+    with tempfile.TemporaryDirectory() as folder:
+        yield Path(folder) / "atuad.sock"
+
+
+@pytest.fixture
+def lab(tmp_path, socket_path):
+    return Lab(tmp_path, socket_path)

@@ -1,0 +1,148 @@
+import io
+import random
+import sqlite3
+import zipfile
+
+import pytest
+
+from atua_client import Counts, JobOptions, RequestError, protocol
+from atuad.daemon.store import JobStore
+
+
+async def test_files_and_options_go_up_and_the_run_folder_comes_down(lab, tmp_path):
+    content = random.Random(1).randbytes(3 * protocol.MAX_FRAME_BYTES + 1)
+    (tmp_path / "big.apk").write_bytes(content)
+    options = JobOptions(seed=5, mapping=b"m" * 2 * protocol.MAX_FRAME_BYTES, base_mapping=b"")
+    async with lab.open():
+        job = await lab.call("submit", tmp_path / "big.apk", base=lab.apk("old"), options=options)
+        status = await lab.call("wait", job.id)
+        await lab.call("fetch", job.id, tmp_path / "out")
+    (seen,) = lab.prepared
+    assert (seen.new, seen.base, seen.options) == (content, b"old", options)
+    assert (status.state, status.exit_status, status.apk, status.base) == ("done", 0, "big.apk", "app.apk")
+    assert (status.progress.actions, status.progress.covered) == (7, Counts(1, 30))
+    assert sorted(path.name for path in (tmp_path / "out").iterdir()) == ["empty", "screens"]
+    assert (tmp_path / "out/screens/copy").read_bytes() == content
+    assert not (lab.state / "jobs/1/inputs").exists()
+
+
+async def test_a_folder_of_splits_travels_as_one_archive(lab, tmp_path):
+    (tmp_path / "set").mkdir()
+    for name in ("base.apk", "split.apk", "notes.txt"):
+        (tmp_path / "set" / name).write_text(name)
+    async with lab.open():
+        await lab.call("wait", (await lab.call("submit", tmp_path / "set")).id)
+    assert zipfile.ZipFile(io.BytesIO(lab.prepared[0].new)).namelist() == ["base.apk", "split.apk"]
+
+
+@pytest.mark.parametrize(
+    ("behaviour", "exit_status", "error"),
+    [
+        ("no apk", 2, "app.apk is not an APK"),
+        ("lose device", 3, "the device went away"),
+        ("our bug", 3, "internal error (KeyError: 'oops')"),
+    ],
+)
+async def test_a_job_that_fails_says_why_and_the_next_one_runs(lab, behaviour, exit_status, error):
+    async with lab.open():
+        status = await lab.finish(behaviour)
+        assert (status.state, status.exit_status) == ("failed", exit_status)
+        assert status.error.startswith(error)
+        assert (await lab.finish("pass")).state == "done"
+
+
+@pytest.mark.parametrize(("fail_on", "exit_status"), [(("crash",), 1), (("anr",), 0)])
+async def test_findings_decide_the_exit_status(lab, fail_on, exit_status):
+    async with lab.open():
+        status = await lab.finish("crash", options=JobOptions(fail_on=fail_on))
+    assert (status.state, status.exit_status, status.progress.findings) == ("done", exit_status, 1)
+    assert status.findings[0].startswith(r"crash: boom \x1b[2J")
+
+
+async def test_jobs_take_turns_on_the_devices_and_one_is_prepared_ahead(lab):
+    async with lab.open(embedded=2):
+        jobs = [await lab.submit("slow") for _ in range(4)]
+        for job, state in zip(jobs, ["running", "running", "preparing"], strict=False):
+            await lab.reach(job, state)
+        assert [job.state for job in await lab.call("jobs")] == ["running", "running", "preparing", "queued"]
+        assert [device.job for device in await lab.call("devices")] == jobs[:2]
+        assert lab.open_devices == 2
+        lab.release.set()
+        assert [(await lab.call("wait", job)).state for job in jobs] == ["done"] * 4
+        assert [device.state for device in await lab.call("devices")] == ["idle", "idle"]
+
+
+async def test_an_update_with_no_targets_does_not_wait_for_a_device(lab):
+    async with lab.open():
+        await lab.reach(await lab.submit("slow"), "running")
+        status = await lab.finish("unchanged")
+    assert (status.state, status.stop_reason, status.device) == ("done", "no_targets", None)
+
+
+async def test_cancel_stops_a_job_in_any_state_and_keeps_what_it_recorded(lab, tmp_path):
+    async with lab.open():
+        running, preparing, queued = [await lab.submit("slow") for _ in range(3)]
+        await lab.reach(running, "running")
+        await lab.reach(preparing, "preparing")
+        with pytest.raises(RequestError, match="still running"):
+            await lab.call("fetch", running, tmp_path / "out")
+        for job in (queued, preparing, running):
+            status = await lab.call("cancel", job)
+            assert (status.state, status.exit_status) == ("cancelled", 3)
+        assert (lab.open_devices, len(lab.prepared)) == (0, 2)
+        await lab.call("fetch", running, tmp_path / "out")
+        assert (tmp_path / "out/screens/copy").read_text() == "slow"
+        with pytest.raises(RequestError, match="no run folder"):
+            await lab.call("fetch", queued, tmp_path / "none")
+        done = await lab.finish("pass")
+        assert await lab.call("cancel", done.id) == done
+
+
+async def test_the_next_daemon_runs_unfinished_jobs_and_no_others(lab):
+    async with lab.open():
+        done = await lab.finish("pass")
+        unfinished = [await lab.submit("slow") for _ in range(3)]
+        await lab.reach(unfinished[0], "running")
+        await lab.call("cancel", unfinished.pop())
+    assert lab.open_devices == 0
+    lab.apk("").unlink()
+    lab.prepared.clear()
+    lab.release.set()
+    async with lab.open():
+        assert [(await lab.call("wait", job)).state for job in unfinished] == ["done", "done"]
+        assert await lab.call("status", done.id) == done
+    assert [seen.new for seen in lab.prepared] == [b"slow", b"slow"]
+    assert len(list(lab.state.glob(f"jobs/{unfinished[0]}/interrupted-*/screens/copy"))) == 1
+
+
+async def test_a_job_whose_end_cannot_be_stored_still_ends_once(lab, monkeypatch):
+    def refuse(store, status):
+        raise sqlite3.OperationalError("database or disk is full")
+
+    monkeypatch.setattr(JobStore, "end", refuse)
+    async with lab.open():
+        assert [(await lab.finish("pass")).state for _ in range(2)] == ["done", "done"]
+    assert len(lab.prepared) == 2
+
+
+async def test_jobs_lists_more_than_one_page_in_order(lab, monkeypatch):
+    monkeypatch.setattr("atuad.daemon.scheduler._PAGE_SIZE", 4)
+    async with lab.open():
+        submitted = [await lab.submit("slow") for _ in range(11)]
+        assert [job.id for job in await lab.call("jobs")] == submitted
+
+
+@pytest.mark.parametrize("job", ["2", "01", "../1", "1 OR 1", "9" * 30])
+async def test_unknown_job_is_refused(lab, job):
+    async with lab.open():
+        await lab.submit("pass")
+        with pytest.raises(RequestError, match="there is no job"):
+            await lab.call("status", job)
+
+
+async def test_fetch_leaves_a_used_folder_alone(lab, tmp_path):
+    async with lab.open():
+        job = await lab.finish("pass")
+        with pytest.raises(RequestError, match="already in use"):
+            await lab.call("fetch", job.id, tmp_path)
+    assert not (tmp_path / "screens").exists()
