@@ -1,5 +1,6 @@
 """The `atua-client` command."""
 
+import io
 import json
 import sys
 from pathlib import Path
@@ -129,6 +130,8 @@ def _complain(message: str) -> None:
 
 
 def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # an app's text need not fit the locale
     try:
         app(prog_name="atua-client")
     except ClientError as error:

@@ -22,6 +22,8 @@ class Connection:
     def send(self, message: protocol.Message) -> None:
         try:
             self._socket.sendall(protocol.encode_frame(message))
+        except UnicodeEncodeError as error:
+            raise RequestError(f"{error.object!r} is not valid text") from error
         except ConnectionError as error:
             self._receive_any()  # a daemon that hangs up has usually said why
             raise _lost(error) from error

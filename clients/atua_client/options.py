@@ -44,8 +44,9 @@ class JobOptions(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_field
             raise ValueError(f"the action limit must be from 1 to 2^63-1, not {self.max_actions}")
         if not 0 <= self.seed <= MAX_INTEGER:
             raise ValueError(f"the seed must be from 0 to 2^63-1, not {self.seed}")
-        if not all(prefix.strip() for prefix in self.code_packages):
-            raise ValueError("a code package cannot be empty")
+        for prefix in self.code_packages:
+            if not prefix.strip() or not prefix.isprintable():
+                raise ValueError(f"{prefix!r} is not a code package, such as com.example.app")
 
 
 def parse_duration(text: str) -> float:

@@ -132,11 +132,11 @@ async def test_jobs_lists_more_than_one_page_in_order(lab, monkeypatch):
         assert [job.id for job in await lab.call("jobs")] == submitted
 
 
-@pytest.mark.parametrize("job", ["2", "01", "../1", "1 OR 1", "9" * 30])
+@pytest.mark.parametrize("job", ["2", "01", "../1", "1 OR 1", "9" * 30, "\udcff"])
 async def test_unknown_job_is_refused(lab, job):
     async with lab.open():
         await lab.submit("pass")
-        with pytest.raises(RequestError, match="there is no job"):
+        with pytest.raises(RequestError, match=r"there is no job|not valid text"):
             await lab.call("status", job)
 
 
