@@ -6,7 +6,7 @@ from pathlib import Path
 
 from atuad.cache import cached
 from atuad.toolchain.artifacts import fetch
-from atuad.toolchain.jvm import run_java, run_tool, run_toolchain_program
+from atuad.toolchain.jvm import compiled, run_java, run_tool, run_toolchain_program
 
 FRAMEWORK_API_LEVEL = 35
 MIN_API_LEVEL = 24
@@ -23,7 +23,7 @@ def framework_jar() -> Path:
 
 
 def android_libraries() -> list[Path]:
-    """The class path for compiling against Android. Its classes refer to Robolectric's own."""
+    """The class path for compiling against Android. Its classes implement the two in markers/."""
     framework = framework_jar()
 
     def build(folder: Path) -> None:
@@ -36,7 +36,7 @@ def android_libraries() -> list[Path]:
                     copy.writestr(name, source.read(name))
 
     android = cached("tools", framework.parent.name, build) / "android.jar"
-    return [android, *fetch("robolectric-sandbox")]
+    return [android, compiled("markers", Path(__file__).parent / "markers", [], level=8)]
 
 
 def aapt2(*arguments: str | Path) -> str:

@@ -15,7 +15,7 @@ from atuad.toolchain.android import (
     framework_jar,
     r8,
 )
-from atuad.toolchain.jvm import compile_java, compiled
+from atuad.toolchain.jvm import compile_java
 from atuad.toolchain.signing import default_key, sign_apks
 
 APK_NAME = "app.apk"
@@ -50,7 +50,7 @@ def _build(source: AppSource, folder: Path) -> None:
     for layer in source.layers:
         _copy_files(layer, work)
     unsigned = _link_resources(source, work)
-    compile_java([work / "java"], app_class_path(), work / "classes", level=8)
+    compile_java([work / "java"], android_libraries(), work / "classes", level=8)
     if source.r8_rules is None:
         d8(work / "classes", work / "dex")
     else:
@@ -64,11 +64,6 @@ def _build(source: AppSource, folder: Path) -> None:
             apk.writestr(zipfile.ZipInfo(name, _ENTRY_DATE), file.read_bytes(), method)
     sign_apks([(unsigned, folder / APK_NAME)], default_key())
     shutil.rmtree(work)
-
-
-def app_class_path() -> list[Path]:
-    """For code that runs in an app. The marker lets it extend abstract framework classes, and says how."""
-    return [compiled("marker", Path(__file__).parent / "marker", [], level=8), *android_libraries()]
 
 
 def _copy_files(layer: Path, work: Path) -> None:
