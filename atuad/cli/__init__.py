@@ -6,7 +6,7 @@ import traceback
 
 import typer
 
-from atuad.cli import demo, run, serve
+from atuad.cli import demo, instrument, run, serve
 from atuad.errors import AtuadError
 
 INTERRUPTED_STATUS = 130
@@ -21,6 +21,7 @@ def _describe() -> None:
 
 app.command()(demo.demo)
 app.command()(run.run)
+app.command()(instrument.instrument)
 app.command()(serve.serve)
 
 

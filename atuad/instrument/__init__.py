@@ -1,7 +1,7 @@
 """Adds coverage probes to an app.
 
 probed      the whole job, cached by content
-rewriter    runs java/atuad/instrument on the dex files, and compiles java/atuad/runtime, which goes in the app
+rewriter    runs java/atuad/instrument on the dex files; java/atuad/runtime is what goes in the app
 providers   the manifest entries that start the runtime
 axml        adds elements to compiled XML
 repack      copies an APK with some entries replaced

@@ -18,8 +18,7 @@ from atuad.instrument.repack import repack
 from atuad.instrument.rewriter import rewrite
 from atuad.toolchain.signing import SigningKey, default_key, sign_apks
 
-BASE_NAME = "base.apk"
-_MAP_NAME = "probes.json"
+MAP_NAME = "probes.json"
 _STALE_ENTRY = re.compile(
     r"""(?i:META-INF/(MANIFEST\.MF|[^/]*\.(SF|RSA|DSA|EC)|SIG-[^/]*))  # the old signature
     | stamp-cert-sha256                 # the store's stamp, which is part of it
@@ -36,6 +35,10 @@ class ProbedApp:
     """In the cache: the base, then any splits. Install them together."""
     probes: ProbeMap
 
+    @staticmethod
+    def file_names(app: App) -> list[str]:
+        return ["base.apk", *(f"split-{number}.apk" for number in range(1, len(app.files)))]
+
 
 def instrument(
     app: App, targets: Iterable[str], own_classes: Iterable[str], *, key: SigningKey | None = None
@@ -44,18 +47,18 @@ def instrument(
     key = key or default_key()
     methods, classes = sorted(set(targets)), sorted(set(own_classes))
     build = content_key(app.sha256, "\n".join(methods), "\n".join(classes), Path(__file__).parent)
-    names = [BASE_NAME, *(f"split-{number}.apk" for number in range(1, len(app.files)))]
+    names = ProbedApp.file_names(app)
 
     def fill(folder: Path) -> None:
         work = folder / "work"
         work.mkdir()
         unsigned = [work / name for name in names]
-        _probe(app, methods, classes, build, work, unsigned).save(folder / _MAP_NAME)
+        _probe(app, methods, classes, build, work, unsigned).save(folder / MAP_NAME)
         sign_apks([(apk, folder / apk.name) for apk in unsigned], key, min_api=max(1, app.manifest.min_sdk))
         shutil.rmtree(work)
 
     folder = cached("probed", content_key(build, key.keystore, key.alias), fill)
-    return ProbedApp(tuple(folder / name for name in names), ProbeMap.load(folder / _MAP_NAME))
+    return ProbedApp(tuple(folder / name for name in names), ProbeMap.load(folder / MAP_NAME))
 
 
 def _probe(
@@ -100,10 +103,11 @@ def _extract_code(archive: Archive, folder: Path) -> list[Path]:
 def _name_dex_files(
     originals: Sequence[Path], replacements: Mapping[Path, Sequence[Path]], runtime: Sequence[Path]
 ) -> dict[str, Path]:
-    """The new dex entries of one APK. A changed file keeps its name, and what did not fit in it goes last."""
-    changed = [dex for dex in originals if dex in replacements]
-    entries = {dex.name: replacements[dex][0] for dex in changed}
-    added = [*(overflow for dex in changed for overflow in replacements[dex][1:]), *runtime]
-    for number, dex in enumerate(added, start=len(originals) + 1):
-        entries[f"classes{number if number > 1 else ''}.dex"] = dex
-    return entries
+    """The dex entries of one APK that are new or have other content.
+
+    What did not fit in a file comes right after it, and later files move up: where two define one
+    class, the order decides which Android loads.
+    """
+    files = [*(part for dex in originals for part in replacements.get(dex, [dex])), *runtime]
+    entries = {f"classes{number if number > 1 else ''}.dex": dex for number, dex in enumerate(files, start=1)}
+    return {name: dex for name, dex in entries.items() if dex.name != name}

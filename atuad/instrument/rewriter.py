@@ -14,8 +14,7 @@ from pathlib import Path
 
 from atuad.cache import cached, content_key
 from atuad.coverage import Probe, ProbeMap
-from atuad.toolchain.android import d8
-from atuad.toolchain.appbuild import app_class_path
+from atuad.toolchain.android import android_libraries, d8
 from atuad.toolchain.artifacts import fetch
 from atuad.toolchain.jvm import compiled, run_java
 
@@ -38,7 +37,7 @@ def prepare() -> tuple[list[Path], Path]:
     """The rewriter's class path and the runtime's dex file, fetched and compiled if need be."""
     libraries = fetch("dexlib2", "guava")
     rewriter = compiled("instrument", _SOURCES / "instrument", libraries)
-    runtime = compiled("runtime", _SOURCES / "runtime", app_class_path(), level=8)
+    runtime = compiled("runtime", _SOURCES / "runtime", android_libraries(), level=8)
     key = content_key(runtime.name, str(fetch("r8")), str(_RUNTIME_API_LEVEL))
     dex = cached("runtime", key, lambda out: d8(runtime, out, min_api=_RUNTIME_API_LEVEL))
     return [rewriter, *libraries], dex / "classes.dex"

@@ -102,9 +102,7 @@ final class Assembler {
         do {
             assignAddresses();
         } while (widenBranches());
-        List<DebugItem> debugItems =
-                DebugInfo.moved(code.debugItems, address -> addressOf(code.firstIndexFrom(address)));
-        return new Body(registerCount, encode(), tryRanges(), debugItems);
+        return new Body(registerCount, encode(), tryRanges(), DebugInfo.moved(code, this::addressOf));
     }
 
     private int addressOf(int index) {

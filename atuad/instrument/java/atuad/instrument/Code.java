@@ -24,7 +24,8 @@ final class Code {
     record Handler(String type, int index) {}
 
     final int registerCount;
-    final List<DebugItem> debugItems = new ArrayList<>();
+    /** All but the line numbers. */
+    final List<DebugItem> otherDebugItems = new ArrayList<>();
     private final List<Instruction> instructions = new ArrayList<>();
     private final int[] addresses;
     private final int[] lines;
@@ -34,7 +35,6 @@ final class Code {
     Code(MethodImplementation body) {
         registerCount = body.getRegisterCount();
         body.getInstructions().forEach(instructions::add);
-        body.getDebugItems().forEach(debugItems::add);
         addresses = new int[size() + 1];
         for (int i = 0; i < size(); i++) {
             if (get(i) instanceof UnknownInstruction || opcode(i).odexOnly()) {
@@ -42,7 +42,7 @@ final class Code {
             }
             addresses[i + 1] = addresses[i] + get(i).getCodeUnits();
         }
-        lines = readLines();
+        lines = readLines(body);
         handlers = readHandlers(body);
         findJumps();
     }
@@ -105,16 +105,22 @@ final class Code {
         return found;
     }
 
-    private int[] readLines() {
+    /** As ART reads the table: the first entry at an instruction's address, or else the last before it. */
+    private int[] readLines(MethodImplementation body) {
         int[] found = new int[size()];
         int line = NO_LINE;
         int filled = 0;
-        for (DebugItem item : debugItems) {
+        for (DebugItem item : body.getDebugItems()) {
+            if (filled == size() && item.getCodeAddress() > addresses[size()]) {
+                break; // R8 shares one long table between methods
+            }
             if (item instanceof LineNumber number) {
-                for (int end = firstIndexFrom(item.getCodeAddress()); filled < end; filled++) {
-                    found[filled] = line;
+                for (; filled < size() && addresses[filled] <= item.getCodeAddress(); filled++) {
+                    found[filled] = addresses[filled] == item.getCodeAddress() ? number.getLineNumber() : line;
                 }
                 line = number.getLineNumber();
+            } else {
+                otherDebugItems.add(item);
             }
         }
         Arrays.fill(found, filled, size(), line);

@@ -3,7 +3,6 @@ package atuad.instrument;
 import com.android.tools.smali.dexlib2.DebugItemType;
 import com.android.tools.smali.dexlib2.iface.debug.DebugItem;
 import com.android.tools.smali.dexlib2.iface.debug.EndLocal;
-import com.android.tools.smali.dexlib2.iface.debug.LineNumber;
 import com.android.tools.smali.dexlib2.iface.debug.LocalInfo;
 import com.android.tools.smali.dexlib2.iface.debug.RestartLocal;
 import com.android.tools.smali.dexlib2.iface.debug.SetSourceFile;
@@ -15,18 +14,31 @@ import com.android.tools.smali.dexlib2.immutable.debug.ImmutablePrologueEnd;
 import com.android.tools.smali.dexlib2.immutable.debug.ImmutableSetSourceFile;
 import com.android.tools.smali.dexlib2.immutable.debug.ImmutableStartLocal;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
 
 /** Moves line numbers and local variables with their instructions, so stack traces read as before. */
 final class DebugInfo {
-    static List<DebugItem> moved(List<DebugItem> items, IntUnaryOperator newAddress) {
-        List<DebugItem> moved = new ArrayList<>(items.size());
-        for (DebugItem item : items) {
-            int address = newAddress.applyAsInt(item.getCodeAddress());
+    static List<DebugItem> moved(Code code, IntUnaryOperator addressOfIndex) {
+        List<DebugItem> moved = movedLocals(code, addressOfIndex);
+        // R8 gives every code unit a line. Moved one by one, several would meet at one instruction.
+        int line = Code.NO_LINE;
+        for (int i = 0; i < code.size(); i++) {
+            if (code.line(i) != line && !code.isData(i)) {
+                line = code.line(i);
+                moved.add(new ImmutableLineNumber(addressOfIndex.applyAsInt(i), line));
+            }
+        }
+        moved.sort(Comparator.comparingInt(DebugItem::getCodeAddress));
+        return moved;
+    }
+
+    private static List<DebugItem> movedLocals(Code code, IntUnaryOperator addressOfIndex) {
+        List<DebugItem> moved = new ArrayList<>();
+        for (DebugItem item : code.otherDebugItems) {
+            int address = addressOfIndex.applyAsInt(code.firstIndexFrom(item.getCodeAddress()));
             switch (item.getDebugItemType()) {
-                case DebugItemType.LINE_NUMBER ->
-                        moved.add(new ImmutableLineNumber(address, ((LineNumber) item).getLineNumber()));
                 case DebugItemType.START_LOCAL ->
                         moved.add(start(address, ((StartLocal) item).getRegister(), (StartLocal) item));
                 case DebugItemType.RESTART_LOCAL -> {

@@ -1,0 +1,4 @@
+<resources>
+    <item type="id" name="result" />
+    <item type="id" name="amount" />
+</resources>
