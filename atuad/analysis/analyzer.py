@@ -1,0 +1,142 @@
+"""Runs the analysis, one activity at a time, so that trouble in one costs only that one's precision."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from atuad.analysis.assembly import Assembly
+from atuad.analysis.callgraph import CallGraph
+from atuad.analysis.drafts import Drafts
+from atuad.analysis.fallback import add_hidden_handlers
+from atuad.analysis.handover import uses_compose
+from atuad.analysis.interpreter import Interpreter
+from atuad.analysis.layouts import Layouts
+from atuad.analysis.program import Program
+from atuad.analysis.result import Analysis
+from atuad.analysis.survey import Survey, settle
+from atuad.analysis.terms import Vocabulary
+from atuad.apk import App, Component, Method
+from atuad.diff import Update
+from atuad.model.window_graph import HiddenHandler, Window, WindowGraph, WindowKind
+
+# How many instructions one activity may take: a floor, and so many for each instruction of the app.
+_MIN_FUEL, _FUEL_PER_INSTRUCTION = 500_000, 12
+# Code that has nothing to do with the screen is interpreted for this many activities, and then left to the
+# plain call graph. Otherwise a core that all activities share would make the time grow with their product.
+_BACKSTAGE_VISITS = 6
+
+
+def analyze(app: App, update: Update) -> Analysis:
+    """The app's window graph, with the update's targets tied to it. Blocks, and raises nothing."""
+    try:
+        return _Analyzer(app, update).run()
+    except Exception as error:  # the explorer can do without the graph, so no job is worth losing to it
+        return _bare_analysis(
+            app, update, f"the analysis failed ({_cause(error)}); no target is tied to an input"
+        )
+
+
+class _Analyzer:
+    def __init__(self, app: App, update: Update) -> None:
+        self._app, self._update = app, update
+        self._targets = [method for name in update.targets if (method := app.code.method(name))]
+        owners = {target.owner.descriptor for target in self._targets}
+        self._program = Program(app, owners.union(update.own_classes))
+        self._layouts = Layouts(app)
+        self._calls = CallGraph(self._program, self._targets)
+        self._drafts = Drafts(self._program, self._calls, self._targets)
+        size = sum(len(method.body.instructions) for method in self._program.methods())
+        self._fuel = _MIN_FUEL + _FUEL_PER_INSTRUCTION * size
+        self._visits: Counter[Method] = Counter()
+        self._warnings: list[str] = []
+
+    def run(self) -> Analysis:
+        if uses_compose(self._layouts):
+            self._warnings.append("the app uses Compose, whose handlers are found only as hidden handlers")
+        activities = _activities(self._app)
+        for name in activities:
+            self._drafts.add_activity(name)
+        self._survey(None, Survey.enter_process)
+        for name, components in activities.items():
+            self._survey(name, partial(Survey.enter_activity, components=components))
+        vocabulary = Vocabulary(self._program, self._layouts, self._calls)
+        add_hidden_handlers(self._program, self._calls, self._drafts, self._targets)
+        graph = Assembly(self._app, self._drafts, vocabulary).build()
+        return Analysis(
+            graph=graph,
+            targets=self._update.targets,
+            callers=self._callers(),
+            changed_resources=_users(graph, self._update.resources),
+            warnings=tuple(self._warnings),
+        )
+
+    def _survey(self, activity: str | None, start: Callable[[Survey], None]) -> None:
+        name = activity or "the application"
+        interpreter = Interpreter(self._program, self._layouts, self._is_skipped, self._fuel)
+        try:
+            self._drafts.add(settle(interpreter, self._layouts, start), activity)
+        except Exception as error:  # odd bytecode, or our own bug
+            self._warnings.append(
+                f"{name} could not be followed ({_cause(error)}); it has only hidden handlers"
+            )
+        if interpreter.machine.fuel <= 0:
+            self._warnings.append(
+                f"{name} leads to too much code to follow exactly; some of its ties are rough"
+            )
+
+    def _is_skipped(self, method: Method) -> bool:
+        self._visits[method] += 1
+        return self._visits[method] > _BACKSTAGE_VISITS and self._calls.is_backstage(method)
+
+    def _callers(self) -> dict[str, tuple[str, ...]]:
+        graph = self._calls.graph
+        graph.add_edges_from(self._drafts.seen_calls)
+        callers: dict[str, tuple[str, ...]] = {}
+        order, seen = list(self._targets), set(self._targets)
+        for method in order:
+            above = list(graph.predecessors(method))
+            callers[method.descriptor] = tuple(sorted(each.descriptor for each in above))
+            order += [each for each in above if each not in seen]
+            seen.update(above)
+        return callers
+
+
+def _activities(app: App) -> dict[str, list[Component]]:
+    """By class name: the activity's own entry, then its aliases."""
+    found = defaultdict(list)
+    for component in sorted(app.manifest.activities, key=lambda each: each.kind):
+        found[component.class_name].append(component)
+    return found
+
+
+def _users(graph: WindowGraph, resources: Sequence[str]) -> dict[str, tuple[str, ...]]:
+    users = defaultdict(list)
+    for window in graph.windows:
+        entries = [
+            f"manifest/activity/{window.id}",
+            *(f"manifest/activity-alias/{each}" for each in window.aliases),
+        ]
+        for name in (*window.resources, *entries):
+            users[name].append(window.id)
+    return {name: tuple(users[name]) for name in resources if name in users}
+
+
+def _bare_analysis(app: App, update: Update, warning: str) -> Analysis:
+    """The manifest's activities, each with the targets in its own class as hidden handlers."""
+    launcher = app.manifest.launcher
+    windows = {
+        name: Window(
+            name, WindowKind.ACTIVITY, name, launcher=launcher is not None and launcher.class_name == name
+        )
+        for name in _activities(app)
+    }
+    handlers = []
+    for target in update.targets:
+        class_name = target[1:].partition(";")[0].partition("$")[0].replace("/", ".")
+        handlers.append(HiddenHandler(target, class_name if class_name in windows else None, (target,)))
+    graph = WindowGraph(tuple(windows.values()), hidden_handlers=tuple(handlers))
+    return Analysis(graph=graph, targets=update.targets, warnings=(warning,))
+
+
+def _cause(error: Exception) -> str:
+    return f"{type(error).__name__}: {error}"

@@ -1,0 +1,58 @@
+"""The outcome of the analysis."""
+
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+from typing import NamedTuple
+
+import msgspec
+
+from atuad.model.window_graph import HiddenHandler, Input, WindowGraph
+
+FORMAT = 1
+
+
+class Ties(NamedTuple):
+    """The ways to one target."""
+
+    inputs: list[Input]
+    hidden_handlers: list[HiddenHandler]
+
+    @property
+    def windows(self) -> list[str]:
+        """Those of its inputs and of its hidden handlers."""
+        windows = [each.window for each in self.inputs] + [each.window for each in self.hidden_handlers]
+        return list(dict.fromkeys(filter(None, windows)))
+
+
+class Analysis(msgspec.Struct, frozen=True, dict=True, kw_only=True):
+    format: int = FORMAT
+    graph: WindowGraph
+    targets: tuple[str, ...] = ()
+    callers: Mapping[str, tuple[str, ...]] = {}
+    """The call graph backwards, for the targets and all that leads to them."""
+    changed_resources: Mapping[str, tuple[str, ...]] = {}
+    """The windows that each changed layout, menu or manifest entry is part of."""
+    warnings: tuple[str, ...] = ()
+
+    @cached_property
+    def ties(self) -> Mapping[str, Ties]:
+        """For every target, also one that nothing leads to."""
+        ties = {target: Ties([], []) for target in self.targets}
+        for input_ in self.graph.inputs:
+            for target in input_.target_methods:
+                ties[target].inputs.append(input_)
+        for handler in self.graph.hidden_handlers:
+            for target in handler.target_methods:
+                ties[target].hidden_handlers.append(handler)
+        return ties
+
+    def distances_to(self, targets: Iterable[str]) -> dict[str, int]:
+        """For each method that leads to one of these, the fewest calls that it takes. Nearest first."""
+        distances = dict.fromkeys(targets, 0)
+        order = list(distances)
+        for method in order:
+            for caller in self.callers.get(method, ()):
+                if caller not in distances:
+                    distances[caller] = distances[method] + 1
+                    order.append(caller)
+        return distances

@@ -1,0 +1,6 @@
+<?xml version="1.0" encoding="utf-8"?>
+<LinearLayout xmlns:android="http://schemas.android.com/apk/res/android"
+    android:layout_width="match_parent" android:layout_height="match_parent">
+    <Button android:id="@+id/show_details" />
+    <fragment android:id="@+id/notes" android:name="com.example.windows.NotesFragment" />
+</LinearLayout>
