@@ -42,7 +42,7 @@ async def open_nursery() -> AsyncIterator[trio.Nursery]:
         cause = sole_cause(group)
     else:
         return
-    raise cause
+    raise cause from cause.__cause__ or cause.__context__  # not from the cancellation of other tasks
 
 
 @asynccontextmanager

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from atua_client.options import JobOptions, with_job_options
+from atuad.cli.instrument import KeyAliasOption, KeystoreOption
 
 if TYPE_CHECKING:
     from atuad.toolchain.signing import SigningKey
@@ -35,9 +36,13 @@ def run(
         str | None,
         typer.Option(metavar="SERIAL", help="An adb serial or HOST:PORT.", show_default="an embedded device"),
     ] = None,
+    keystore: KeystoreOption = None,
+    key_alias: KeyAliasOption = None,
 ) -> None:
     """Test an update: drive the app's GUI to run its changed methods, and write a run folder."""
-    raise typer.Exit(run_in_terminal(new, base, out, options, device))
+    from atuad.toolchain.signing import user_key
+
+    raise typer.Exit(run_in_terminal(new, base, out, options, device, user_key(keystore, key_alias)))
 
 
 def run_in_terminal(
@@ -61,7 +66,7 @@ def run_in_terminal(
 
     async def main() -> RunResult:
         async with cancel_on_signals():
-            result = await check_update(
+            return await check_update(
                 new,
                 base,
                 options,
@@ -72,7 +77,6 @@ def run_in_terminal(
                 on_prepared=display.show_prepared,
                 on_progress=display.show_progress,
             )
-        return result
 
     try:
         with display:

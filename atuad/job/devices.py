@@ -34,7 +34,6 @@ async def _server_of(serial: str) -> AdbServer | None:
     if is_network_serial(serial):
         return None
     if attached is None:
-        raise DeviceError(
-            f"no adb server answers at {server.host}:{server.port}; start one with `{adb_binary()} start-server`"
-        )
+        advice = f"start one with `{adb_binary()} start-server`"
+        raise DeviceError(f"no adb server answers at {server.host}:{server.port}; {advice}")
     raise DeviceError(f"device {serial} is not attached; adb has {', '.join(attached) or 'no devices'}")

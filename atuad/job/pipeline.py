@@ -6,6 +6,7 @@ from pathlib import Path
 import trio
 
 from atua_client.options import JobOptions
+from atuad.errors import AtuadError
 from atuad.job.devices import open_device
 from atuad.job.preparation import Prepared, Stage, prepare
 from atuad.job.recorder import Progress
@@ -37,9 +38,14 @@ async def check_update(
 
     async def run_on_device() -> None:
         await inputs_sound.wait()  # a mistyped file name should start no device and no download
-        async with open_device(serial) as device:
-            await ready.wait()
-            results.append(await run_job(prepared, options, device, out, on_progress))
+        try:
+            async with open_device(serial) as device:
+                await ready.wait()
+                results.append(await run_job(prepared, options, device, out, on_progress))
+        except AtuadError:
+            if not ready.is_set():
+                await ready.wait()  # the update may turn out to need no device
+            raise
 
     async with open_nursery() as nursery:
         nursery.start_soon(run_on_device)

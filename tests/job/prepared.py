@@ -1,0 +1,23 @@
+"""A prepared job that needs no real APK."""
+
+from atuad.job import Prepared
+from atuad.job.preparation import Summary
+from atuad.runfolder import AppVersion
+from tests.explore.fake_device import APP, PROBES
+
+
+def fake_prepared(folder, probes=PROBES):
+    (folder / "apks").mkdir(parents=True)
+    for name in ("new", "old", "probed"):
+        (folder / "apks" / name).write_text(name)
+    summary = Summary(
+        package=APP.package,
+        new=AppVersion(2, "2.0", "22", ("apks/new",)),
+        base=AppVersion(1, "1.0", "11", ("apks/old",)),
+        probed_apks=("apks/probed",),
+        launcher=APP.launcher,
+        processes=APP.processes,
+        literals=(),
+        warnings=(),
+    )
+    return Prepared(folder, summary, probes, 1.5)

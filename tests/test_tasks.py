@@ -1,0 +1,29 @@
+import pytest
+import trio
+
+from atuad.errors import DeviceError, InputError
+from atuad.tasks import open_nursery
+
+
+async def fail(error):
+    raise error
+
+
+async def fail_together(*errors):
+    async with open_nursery() as outer, trio.open_nursery() as inner:
+        outer.start_soon(trio.sleep_forever)
+        for error in errors:
+            inner.start_soon(fail, error)
+
+
+async def test_errors_come_out_of_nested_nurseries_unwrapped():
+    with pytest.raises(InputError):
+        await fail_together(InputError("a"))
+    with pytest.raises(DeviceError):
+        await fail_together(DeviceError("a"), DeviceError("b"))
+
+
+async def test_a_bug_is_not_hidden_behind_an_expected_error():
+    with pytest.raises(ExceptionGroup) as raised:
+        await fail_together(DeviceError("a"), KeyError("b"))
+    assert raised.group_contains(KeyError)
