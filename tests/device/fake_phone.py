@@ -127,6 +127,10 @@ class FakePhone(AdbServer):
         match words:
             case ["getprop"]:
                 return f"[ro.build.version.sdk]: [{self.api_level}]\n[sys.boot_completed]: [1]\n"
+            case ["service", "list"]:
+                return (
+                    "Found 3 services:\n0\tactivity: [a.IActivity]\n1\tpackage: []\n2\twindow: [a.IWindow]\n"
+                )
             case ["settings", "get", *name]:
                 return self.settings.get(" ".join(name), "null") + "\n"
             case ["settings", "put", *name, value]:

@@ -14,7 +14,7 @@ from atuad.device.adb.observer import Observer, sleep_on_device
 from atuad.device.adb.runtime import AppRuntime
 from atuad.device.adb.server import AdbServer
 from atuad.device.adb.settings import ROTATION, changed_settings, read_setting, write_setting
-from atuad.device.adb.transport import Transport
+from atuad.device.adb.transport import ServiceRefused, Transport
 from atuad.device.adb.uiautomator import CallFailed, UiAutomator
 from atuad.device.protocol import ActionRefused, Device, DeviceInfo, InstallableApp, Observation
 from atuad.errors import DeviceError
@@ -38,7 +38,10 @@ async def open_adb_device(
     """A device that is ready for tests. `disposable` says that we started it, so its apps may be reset."""
     await server.wait_online(serial)
     transport = Transport(server, serial)
-    info = await _wait_booted(transport)
+    try:
+        info = await _wait_booted(transport)
+    except ServiceRefused as refusal:  # the second shell protocol came with that level
+        raise DeviceError(f"{refusal}; it must run API level {MIN_API_LEVEL} or later") from refusal
     keyboard = await read_setting(transport, "secure default_input_method")
     async with changed_settings(transport), open_nursery() as nursery:
         ui = UiAutomator(transport, info.api_level, nursery)
@@ -51,7 +54,7 @@ async def _wait_booted(transport: Transport) -> DeviceInfo:
     with trio.move_on_after(BOOT_LIMIT_SECONDS):
         while True:
             found = outputs.properties(await transport.shell("getprop"))
-            if found.get("sys.boot_completed") == "1" and found.get("init.svc.bootanim") != "running":
+            if outputs.has_booted(found, await transport.shell("service", "list")):
                 return _describe(transport.serial, found)
             await trio.sleep(1)
     raise DeviceError(f"device {transport.serial} did not finish booting in {BOOT_LIMIT_SECONDS} s")

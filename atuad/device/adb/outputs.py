@@ -1,6 +1,7 @@
 """Reads what getprop, dumpsys, am and ps print on API 24 to 36. Vendor builds differ, so it reads loosely."""
 
 import re
+from collections.abc import Mapping
 
 _RECORD = r"\s*ActivityRecord\{\w+ u\d+ ([\w.]+)/([^\s}]+)"
 # The device-wide line is best. The others are printed for each task or display, the top one first.
@@ -19,6 +20,16 @@ _START_FAILURE = re.compile(r"^(?:Error: |.*SecurityException: |Security excepti
 
 def properties(getprop: str) -> dict[str, str]:
     return dict(re.findall(r"^\[([^\]]+)\]: \[(.*)\]\s*$", getprop, re.MULTILINE))
+
+
+def has_booted(properties: Mapping[str, str], service_list: str) -> bool:
+    """The properties stay set while a crashed system server starts again, so its services count too."""
+    services = set(re.findall(r"(\w+): \[", service_list))
+    return (
+        properties.get("sys.boot_completed") == "1"
+        and properties.get("init.svc.bootanim") != "running"
+        and {"activity", "package", "window"} <= services
+    )
 
 
 def resumed_activity(dumpsys_activities: str) -> tuple[str, str] | None:

@@ -24,6 +24,7 @@ MAIN_CLASS = "com.wetest.uia2.Main"
 CALL_LIMIT_SECONDS = 60
 START_LIMIT_SECONDS = 30
 PING_LIMIT_SECONDS = 5
+MAX_FAILED_INPUTS = 5
 _POLL_SECONDS = 0.1
 _KEPT_OUTPUT_BYTES = 4096
 _PS_OPTIONS_API_LEVEL = 26  # the earlier ps cannot print a process's arguments
@@ -51,6 +52,7 @@ class UiAutomator:
         self._nursery = nursery
         self._shell = trio.CancelScope()
         self._output = b""
+        self._failed_inputs = 0
 
     async def start(self) -> None:
         """Use the server that is running, or else start one that lasts as long as the nursery."""
@@ -70,18 +72,26 @@ class UiAutomator:
     async def send_input(self, method: str, *params: object) -> None:
         """A call that is sent again only if it certainly did not arrive. The next screen tells the rest."""
         try:
-            await self._call(method, params)
-        except ServiceRefused:
-            await self._restart()
-            with suppress(CallFailed):
+            try:
+                await self._call(method, params)
+            except ServiceRefused:
+                await self._restart()
                 await self._call(method, params)
         except CallFailed as failure:
-            if "INJECT_EVENTS" in str(failure) and "another application" not in str(failure):
-                raise DeviceError(
-                    f"device {self._transport.serial} blocks input from adb; see its developer options"
-                ) from failure
+            self._count_failed_input(failure)
         except DeviceError:
             await self._restart()
+        else:
+            self._failed_inputs = 0
+
+    def _count_failed_input(self, failure: CallFailed) -> None:
+        """One input can fail because the screen changed under it. When all do, nothing is being tested."""
+        self._failed_inputs += "UiObjectNotFound" not in str(failure)
+        if self._failed_inputs >= MAX_FAILED_INPUTS:
+            advice = "some phones need a developer option to take input from adb"
+            raise DeviceError(
+                f"{MAX_FAILED_INPUTS} inputs in a row failed ({advice}): {failure}"
+            ) from failure
 
     async def _call(self, method: str, params: tuple[object, ...]) -> Any:
         what = f"UI call {method} on {self._transport.serial}"

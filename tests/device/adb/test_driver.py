@@ -325,3 +325,21 @@ async def test_another_build_of_the_app_is_an_error(autojump_clock, phone, app):
     with pytest.raises(DeviceError, match="another build"):
         async with launched(phone, app):
             pass
+
+
+async def test_a_phone_that_blocks_every_input_is_an_error(autojump_clock, phone, app):
+    async with launched(phone, app) as device:
+        phone.ui_replies["click"] = {
+            "error": {"message": "java.lang.SecurityException", "data": "INJECT_EVENTS"}
+        }
+        for _ in range(4):
+            await device.act(actions.Click((1, 1)))
+        with pytest.raises(DeviceError, match=r"developer option.*INJECT_EVENTS"):
+            await device.act(actions.Click((1, 1)))
+
+
+async def test_a_device_without_its_services_has_not_booted(autojump_clock, phone):
+    phone.outputs["service list"] = "0\tactivity_task: []\n1\tpackage: []\n2\twindow: []\n"
+    with pytest.raises(DeviceError, match="did not finish booting"):
+        async with open_adb_device(phone, SERIAL):
+            pass
