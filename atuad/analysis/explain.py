@@ -26,7 +26,7 @@ _PHRASES = {
     InputKind.HOME: "go home from {window} and return",
     InputKind.ROTATE: "rotate {window}",
     InputKind.INTENT: "send {intent} to {window}",
-    InputKind.BROADCAST: "broadcast {intent}",
+    InputKind.BROADCAST: "broadcast {intent} to {receiver}",
 }
 
 
@@ -148,7 +148,10 @@ def _input(graph: WindowGraph, input_: Input) -> str:
     return _PHRASES[input_.kind].format(
         window=_window(graph, input_.window) if input_.window else "",
         widget=_widget(graph.widget(input_.widget)) if input_.widget else "",
-        intent=" ".join((*intent.actions[:1], *intent.uris[:1], *intent.mime_types[:1])) if intent else "",
+        intent=" ".join((*(intent.actions[:1] or ["an intent"]), *intent.uris[:1], *intent.mime_types[:1]))
+        if intent
+        else "",
+        receiver=intent.component.rpartition(".")[2] if intent else "",
     )
 
 

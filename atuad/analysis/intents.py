@@ -21,9 +21,11 @@ def components_by_name(manifest: Manifest) -> dict[str, list[Component]]:
 
 
 def intents_of(component: Component) -> Iterator[Intent]:
-    """What another app can send to it, apart from starting it plainly."""
+    """What another app can send to it, apart from starting an activity plainly."""
     if not component.exported or not component.enabled:
         return
+    if component.kind == "receiver" and not component.filters:
+        yield Intent(component.name)
     for each in component.filters:
         if set(each.actions) - {_MAIN}:
             types = tuple(data["mimeType"] for data in each.data if "mimeType" in data)

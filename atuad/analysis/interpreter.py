@@ -26,6 +26,9 @@ from atuad.apk import Access, Field, FieldRef, Instruction, Kind, Method
 
 # More receivers than this share a frame, unless they are lambdas, whose whole meaning is in their fields.
 _MAX_SEPARATE_RECEIVERS = 6
+_SDK_INT = FieldRef("Landroid/os/Build$VERSION;", "SDK_INT", "I")
+# Menus and dialogs that an app keeps for releases before Android 5 would be windows that no device shows.
+_API_LEVELS: Values = frozenset(range(21, 45))
 _WITHOUT_EFFECT = frozenset({Kind.NOP, Kind.MONITOR, Kind.THROW, Kind.GOTO, Kind.SWITCH, Kind.IF})
 
 
@@ -185,7 +188,7 @@ class Interpreter:
     def _get_static(self, ref: FieldRef) -> Values:
         field = self._program.code.resolve_field(ref)
         if field is None:
-            return UNKNOWN
+            return _API_LEVELS if ref == _SDK_INT else UNKNOWN
         # The fields of R are not final in a library module, nor in a recent debug build.
         if ref.type == "I" and is_resource_id(field.initial_value):
             return only(field.initial_value)

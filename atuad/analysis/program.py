@@ -10,7 +10,7 @@ from enum import Enum, auto
 from functools import cache
 
 from atuad.analysis.intents import components_by_name
-from atuad.apk import Access, App, Class, Kind, Method, class_descriptor
+from atuad.apk import Access, App, Class, Kind, Method, MethodRef, class_descriptor
 
 OBJECT = "Ljava/lang/Object;"
 STRING = "Ljava/lang/String;"
@@ -63,13 +63,10 @@ class Program:
         self._add_glue()
         self.components = components_by_name(app.manifest)
         self._activities = {activity.descriptor for activity in app.manifest.activities}
-        self._called_signatures = {
-            instruction.method.signature
-            for method in self.methods()
-            for instruction in method.body.instructions
-            if instruction.kind is Kind.INVOKE
-            and instruction.method.owner in self.classes
-            and instruction.opcode.family != "invoke-super"
+        self._called = {
+            (declared.owner.descriptor, declared.ref.signature)
+            for ref in self._calls_within()
+            if (declared := self.code.resolve_method(ref))
         }
         self.role = cache(self._role)
         self.virtual_methods = cache(self._virtual_methods)
@@ -141,7 +138,9 @@ class Program:
                 return True
             if not extends_framework or not method.access & (Access.PUBLIC | Access.PROTECTED):
                 return False
-            called = method.ref.signature in self._called_signatures
+            called = any(
+                (each, method.ref.signature) in self._called for each in self.code.ancestors(descriptor)
+            )
             return not called or bool(_CALLBACK_NAME.fullmatch(method.name))
 
         return tuple(
@@ -172,6 +171,16 @@ class Program:
             not method.ref.parameters and self.code.superclasses(method.ref.returns)[-1] == _CREATES_DIALOG[1]
             for method in self.library_methods(descriptor)
         )
+
+    def _calls_within(self) -> set[MethodRef]:
+        return {
+            instruction.method
+            for method in self.methods()
+            for instruction in method.body.instructions
+            if instruction.kind is Kind.INVOKE
+            and instruction.method.owner in self.classes
+            and instruction.opcode.family != "invoke-super"
+        }
 
     def _add_glue(self) -> None:
         """Adopt the classes where R8 has merged the app's lambdas with a library's."""
