@@ -6,7 +6,7 @@ import traceback
 
 import typer
 
-from atuad.cli import analyze, demo, instrument, run, serve
+from atuad.cli import analyze, demo, device, instrument, run, serve
 from atuad.errors import AtuadError
 
 INTERRUPTED_STATUS = 130
@@ -24,6 +24,7 @@ app.command()(demo.demo)
 app.command()(run.run)
 app.command()(instrument.instrument)
 app.command()(serve.serve)
+app.command()(device.device)
 
 
 def main() -> None:

@@ -1,0 +1,1 @@
+"""The state of the device, and the processes in which its apps run."""

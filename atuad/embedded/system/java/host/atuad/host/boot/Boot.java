@@ -1,0 +1,50 @@
+package atuad.host.boot;
+
+import java.net.URL;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.robolectric.config.AndroidConfigurer;
+import org.robolectric.interceptors.AndroidInterceptors;
+import org.robolectric.internal.bytecode.ClassInstrumentor;
+import org.robolectric.internal.bytecode.InstrumentationConfiguration;
+import org.robolectric.internal.bytecode.Interceptor;
+import org.robolectric.internal.bytecode.Interceptors;
+import org.robolectric.internal.bytecode.Sandbox;
+import org.robolectric.internal.bytecode.SandboxClassLoader;
+import org.robolectric.internal.bytecode.ShadowMap;
+import org.robolectric.internal.bytecode.ShadowProviders;
+import org.robolectric.internal.bytecode.UrlResourceProvider;
+import org.robolectric.util.inject.Injector;
+
+/**
+ * The app process's entry point. It builds the class loader in which Robolectric links the Android
+ * framework, and hands the main thread to {@code atuad.host.Host} inside it.
+ *
+ * <p>This package stays outside that loader, so it cannot name a framework class.
+ */
+public final class Boot {
+    public static final int API_LEVEL = 35;
+
+    public static void main(String[] args) throws Exception {
+        ShadowProviders providers = new Injector.Builder().build().getInstance(ShadowProviders.class);
+        List<Interceptor> all = new ArrayList<>(AndroidInterceptors.all());
+        all.add(new SystemTime());
+        Interceptors interceptors = new Interceptors(all);
+
+        InstrumentationConfiguration.Builder configuration = InstrumentationConfiguration.newBuilder();
+        new AndroidConfigurer(providers).configure(configuration, interceptors);
+        configuration.doNotAcquirePackage(Boot.class.getPackageName());
+        URL framework = Path.of(System.getProperty("atuad.framework")).toUri().toURL();
+        SandboxClassLoader loader =
+                new SandboxClassLoader(
+                        configuration.build(), new UrlResourceProvider(framework), new ClassInstrumentor());
+        Thread.currentThread().setContextClassLoader(loader);
+
+        Sandbox sandbox = new Sandbox(loader);
+        ShadowMap shadows = providers.getBaseShadowMap();
+        sandbox.replaceShadowMap(shadows);
+        sandbox.configure(new FrameworkLinker(loader, shadows, interceptors), interceptors);
+        loader.loadClass("atuad.host.Host").getMethod("run").invoke(null);
+    }
+}

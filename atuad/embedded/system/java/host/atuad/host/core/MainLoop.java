@@ -1,0 +1,106 @@
+package atuad.host.core;
+
+import android.os.Handler;
+import android.os.Looper;
+import android.os.Message;
+import android.os.MessageQueue;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import org.robolectric.shadow.api.Shadow;
+import org.robolectric.shadows.ShadowPausedLooper;
+
+/** Runs the app's main thread in virtual time, in place of {@code Looper.loop}. */
+public final class MainLoop {
+    public static final int FRAME_MILLIS = 16;
+    /** A handler that posts itself again at once takes time on a phone. Here it would take for ever. */
+    private static final int MESSAGES_PER_INSTANT = 500;
+    private static final long BUSY_APP_PAUSE_NANOS = 20_000_000;
+
+    private static final Hidden<Message> QUEUE_HEAD = new Hidden<>(MessageQueue.class, "mMessages");
+    private static final Hidden<Message> NEXT_MESSAGE = new Hidden<>(Message.class, "next");
+
+    private final MessageQueue queue = Looper.getMainLooper().getQueue();
+    private final ShadowPausedLooper looper = Shadow.extract(Looper.getMainLooper());
+    private final Handler waker = Handler.createAsync(Looper.getMainLooper());
+    private final Thread mainThread = Thread.currentThread();
+    private final BooleanSupplier systemStep;
+    private volatile long progress;
+
+    /** {@code systemStep} runs whenever the queue is idle, and says whether it gave the app more to do. */
+    public MainLoop(BooleanSupplier systemStep) {
+        this.systemStep = systemStep;
+    }
+
+    /** Grows with every message that is handled. */
+    public long progress() {
+        return progress;
+    }
+
+    /** Handles everything that is due now. False when the app keeps making more. */
+    public boolean runDue() {
+        for (int budget = MESSAGES_PER_INSTANT; budget > 0; budget--) {
+            if (!isDue()) {
+                BackgroundThreads.awaitRest();
+            }
+            if (isDue()) {
+                runOne();
+            } else if (!systemStep.getAsBoolean()) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    public void runFor(long millis) {
+        long end = VirtualClock.uptime() + millis;
+        while (true) {
+            boolean idle = runDue();
+            long now = VirtualClock.uptime();
+            if (now >= end) {
+                return;
+            }
+            long next = idle ? Math.min(nextMessageTime(), VirtualClock.nextWakeTime()) : Long.MAX_VALUE;
+            // Steps of at most a frame give frames and the loopers of other threads their turns.
+            VirtualClock.advanceTo(Math.min(end, Math.clamp(next, now + 1, nextFrameTime(now))));
+        }
+    }
+
+    /** Waits until there is a message or {@link #wake} is called. An app that is never idle gets a pause. */
+    public void rest(boolean idle) {
+        if (idle) {
+            looper.poll(0);
+        } else {
+            LockSupport.parkNanos(BUSY_APP_PAUSE_NANOS);
+        }
+    }
+
+    public void wake() {
+        waker.sendMessage(Message.obtain());
+        LockSupport.unpark(mainThread);
+    }
+
+    private static long nextFrameTime(long now) {
+        return (now / FRAME_MILLIS + 1) * FRAME_MILLIS;
+    }
+
+    private boolean isDue() {
+        return nextMessageTime() <= VirtualClock.uptime();
+    }
+
+    private long nextMessageTime() {
+        synchronized (queue) {
+            Message message = QUEUE_HEAD.get(queue);
+            if (message != null && message.getTarget() == null) { // a barrier holds ordinary messages back
+                do {
+                    message = NEXT_MESSAGE.get(message);
+                } while (message != null && !message.isAsynchronous());
+            }
+            return message == null ? Long.MAX_VALUE : message.getWhen();
+        }
+    }
+
+    private void runOne() {
+        progress++;
+        looper.runOneTask();
+    }
+}

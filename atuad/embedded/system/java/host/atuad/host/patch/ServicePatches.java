@@ -1,0 +1,50 @@
+package atuad.host.patch;
+
+import android.app.ActivityManager;
+import android.app.ActivityTaskManager;
+import android.app.ActivityThread;
+import android.app.ApplicationPackageManager;
+import android.app.IActivityManager;
+import android.app.IActivityTaskManager;
+import android.content.ContentResolver;
+import android.content.IContentService;
+import android.content.pm.IPackageManager;
+import android.permission.PermissionManager;
+import atuad.host.boot.Replaces;
+import atuad.host.system.SystemServer;
+
+/** Points the framework's client classes at our system services. */
+final class ServicePatches {
+    @Replaces(ActivityManager.class)
+    static IActivityManager getService() {
+        return SystemServer.get().activityManager;
+    }
+
+    @Replaces(ActivityThread.class)
+    static IPackageManager getPackageManager() {
+        return SystemServer.get().packageManager;
+    }
+
+    @Replaces(ContentResolver.class)
+    static IContentService getContentService() {
+        return SystemServer.get().contentService;
+    }
+
+    @Replaces(PermissionManager.class)
+    static int checkPermission(String permission, int pid, int uid, int deviceId) {
+        return SystemServer.get().permissions.check(permission);
+    }
+
+    @Replaces(ApplicationPackageManager.class)
+    static int checkPermission(ApplicationPackageManager self, String permission, String packageName) {
+        return SystemServer.get().permissions.check(permission);
+    }
+
+    /** Apart, because it has the name and parameters of the activity manager's. */
+    static final class Tasks {
+        @Replaces(ActivityTaskManager.class)
+        static IActivityTaskManager getService() {
+            return SystemServer.get().taskManager;
+        }
+    }
+}

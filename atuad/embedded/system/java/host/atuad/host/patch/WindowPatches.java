@@ -1,0 +1,44 @@
+package atuad.host.patch;
+
+import android.view.IWindowSession;
+import android.view.ViewRootImpl;
+import android.view.WindowManagerGlobal;
+import android.view.accessibility.AccessibilityEvent;
+import android.view.accessibility.AccessibilityManager;
+import android.widget.Toast;
+import android.window.SurfaceSyncGroup;
+import atuad.host.boot.Replaces;
+import atuad.host.core.Channel;
+import atuad.host.system.SystemServer;
+import org.robolectric.shadow.api.Shadow;
+import org.robolectric.util.ReflectionHelpers;
+
+/** Connects the app's windows to our window manager. */
+final class WindowPatches {
+    @Replaces(WindowManagerGlobal.class)
+    static IWindowSession getWindowSession() {
+        return SystemServer.get().windowSession;
+    }
+
+    @Replaces(WindowManagerGlobal.class)
+    static IWindowSession peekWindowSession() {
+        return getWindowSession();
+    }
+
+    @Replaces(ViewRootImpl.class)
+    static boolean draw(ViewRootImpl self, boolean fullRedraw, SurfaceSyncGroup group, boolean syncBuffer) {
+        SystemServer.get().compositor.record(self);
+        return false;
+    }
+
+    /** No service listens, and the shadow would keep every event. */
+    @Replaces(AccessibilityManager.class)
+    static void sendAccessibilityEvent(AccessibilityManager self, AccessibilityEvent event) {}
+
+    /** The system draws toasts, so they are in no window of the app. UI Automator reports their text. */
+    @Replaces(Toast.class)
+    static void show(Toast self) {
+        String text = ReflectionHelpers.getField(Shadow.extract(self), "text");
+        Channel.send(Channel.json("type", "toast", "text", text == null ? "" : text));
+    }
+}

@@ -1,0 +1,137 @@
+package atuad.host.process;
+
+import android.app.ActivityThread;
+import android.app.AppComponentFactory;
+import android.app.Application;
+import android.app.LoadedApk;
+import android.content.pm.ApplicationInfo;
+import android.content.pm.PackageInfo;
+import android.content.pm.PackageParser;
+import android.content.pm.ProviderInfo;
+import android.content.res.CompatibilityInfo;
+import android.os.Bundle;
+import android.provider.FontsContract;
+import atuad.host.core.Hidden;
+import atuad.host.core.Storage;
+import atuad.host.core.VirtualClock;
+import atuad.host.system.SystemServer;
+import dalvik.system.VMRuntime;
+import java.io.File;
+import java.io.IOException;
+import java.net.URL;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import org.json.JSONArray;
+import org.json.JSONException;
+import org.json.JSONObject;
+import org.robolectric.RuntimeEnvironment;
+import org.robolectric.shadow.api.Shadow;
+import org.robolectric.shadows.ShadowActivityThread;
+import org.robolectric.shadows.ShadowPackageManager;
+import org.robolectric.shadows.ShadowPackageParser;
+import org.robolectric.shadows.ShadowProcess;
+import org.robolectric.util.ReflectionHelpers;
+
+/** Makes a started process into one app's, in the order of {@code ActivityThread.handleBindApplication}. */
+public final class AppBinding {
+    private final ActivityThread thread = ActivityThread.currentActivityThread();
+    private final SystemServer system = SystemServer.get();
+
+    public void bind(JSONObject request) throws JSONException, IOException {
+        VirtualClock.start(request.getLong("boot_time"), request.getLong("uptime"));
+        JavaLibrary.seed(request.getInt("pid"));
+        ShadowProcess.setPid(request.getInt("pid"));
+        ShadowProcess.setUid(request.getInt("uid"));
+
+        PackageInfo installed = install(Storage.path(request.getString("folder")), request.getInt("uid"));
+        ApplicationInfo info = installed.applicationInfo;
+        ShadowProcess.setProcessName(info.packageName);
+        VMRuntime.getRuntime().setTargetSdkVersion(info.targetSdkVersion);
+        system.attach(installed);
+        system.applySettings(request.getJSONObject("settings"));
+
+        Object bindData = newNested("AppBindData");
+        ReflectionHelpers.setField(bindData, "processName", info.packageName);
+        ReflectionHelpers.setField(bindData, "appInfo", info);
+        ReflectionHelpers.setField(thread, "mBoundApplication", bindData);
+        ReflectionHelpers.setField(thread, "mCoreSettings", new Bundle());
+        ReflectionHelpers.setField(thread, "mProfiler", newNested("Profiler"));
+        LoadedApk apk = thread.getPackageInfoNoCheck(info, CompatibilityInfo.DEFAULT_COMPATIBILITY_INFO);
+        ReflectionHelpers.setField(bindData, "info", apk);
+        loadCode(apk, info, strings(request.getJSONArray("class_jars")));
+        startApplication(apk, installed);
+    }
+
+    /** Registers the APKs with Robolectric's package manager, and gives the app its lasting folders. */
+    private static PackageInfo install(File folder, int uid) {
+        PackageParser.Package parsed = ShadowPackageParser.callParsePackage(folder.toPath());
+        parsed.applicationInfo.setCodePath(parsed.codePath);
+        parsed.applicationInfo.setBaseCodePath(parsed.baseCodePath);
+        parsed.applicationInfo.setBaseResourcePath(parsed.baseCodePath);
+        parsed.applicationInfo.setSplitCodePaths(parsed.splitCodePaths);
+        parsed.applicationInfo.setSplitResourcePaths(parsed.splitCodePaths);
+        parsed.applicationInfo.nativeLibraryDir = folder + "/lib";
+        ShadowPackageManager packages = Shadow.extract(RuntimeEnvironment.getApplication().getPackageManager());
+        packages.addPackageInternal(parsed);
+
+        PackageInfo installed = packages.getInternalMutablePackageInfo(parsed.packageName);
+        ApplicationInfo info = installed.applicationInfo;
+        info.uid = uid;
+        info.processName = info.packageName;
+        info.dataDir = Storage.dataFolder(info.packageName).getPath();
+        info.credentialProtectedDataDir = info.dataDir;
+        info.deviceProtectedDataDir = info.dataDir + "/device_protected";
+        new File(info.deviceProtectedDataDir).mkdirs();
+        ShadowActivityThread.setApplicationInfo(info);
+        return installed;
+    }
+
+    private static void loadCode(LoadedApk apk, ApplicationInfo info, List<String> classJars) throws IOException {
+        List<URL> apks = new ArrayList<>();
+        for (String path : info.getAllApkPaths()) {
+            apks.add(new File(path).toURI().toURL());
+        }
+        ClassLoader loader = new AppClassLoader(classJars, apks.toArray(URL[]::new));
+        Thread.currentThread().setContextClassLoader(loader);
+        ReflectionHelpers.setField(apk, "mDefaultClassLoader", loader);
+        ReflectionHelpers.setField(apk, "mClassLoader", loader);
+        AppComponentFactory factory = Hidden.call(apk, "createAppFactory", info, loader);
+        ReflectionHelpers.setField(apk, "mAppComponentFactory", factory);
+    }
+
+    private void startApplication(LoadedApk apk, PackageInfo installed) {
+        Application application = apk.makeApplicationInner(false, null);
+        RuntimeEnvironment.application = application;
+        ReflectionHelpers.setField(thread, "mInitialApplication", application);
+        FontsContract.setApplicationContextForResources(application);
+
+        List<ProviderInfo> providers = new ArrayList<>();
+        for (ProviderInfo provider : installed.providers == null ? new ProviderInfo[0] : installed.providers) {
+            provider.applicationInfo = installed.applicationInfo;
+            if (provider.enabled) {
+                providers.add(provider);
+            }
+        }
+        providers.sort(Comparator.comparingInt(provider -> -provider.initOrder));
+        Hidden.call(thread, "installContentProviders", application, providers);
+        try {
+            thread.getInstrumentation().callApplicationOnCreate(application);
+        } catch (RuntimeException e) {
+            throw new RuntimeException("Unable to create application " + application.getClass().getName() + ": " + e, e);
+        }
+    }
+
+    private static Object newNested(String name) {
+        ClassLoader loader = ActivityThread.class.getClassLoader();
+        return ReflectionHelpers.callConstructor(ReflectionHelpers.loadClass(loader, "android.app.ActivityThread$" + name));
+    }
+
+    private static List<String> strings(JSONArray array) throws JSONException {
+        List<String> strings = new ArrayList<>();
+        for (int i = 0; i < array.length(); i++) {
+            strings.add(array.getString(i));
+        }
+        return strings;
+    }
+}

@@ -1,0 +1,99 @@
+package atuad.host.process;
+
+import android.app.ActivityThread;
+import android.app.Application;
+import android.app.Instrumentation;
+import android.content.Context;
+import android.content.res.Configuration;
+import android.content.type.DefaultMimeMapFactory;
+import android.graphics.Bitmap;
+import android.os.Handler;
+import android.os.Looper;
+import android.view.accessibility.AccessibilityManager;
+import atuad.host.boot.Boot;
+import atuad.host.boot.SystemTime;
+import atuad.host.core.Hidden;
+import atuad.host.core.MainLoop;
+import atuad.host.core.VirtualClock;
+import atuad.host.system.SystemServer;
+import atuad.host.window.Screen;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Locale;
+import java.util.Map;
+import libcore.content.type.MimeMap;
+import org.robolectric.RuntimeEnvironment;
+import org.robolectric.android.Bootstrap;
+import org.robolectric.annotation.Config;
+import org.robolectric.annotation.GraphicsMode;
+import org.robolectric.annotation.LooperMode;
+import org.robolectric.annotation.ResourcesMode;
+import org.robolectric.annotation.SQLiteMode;
+import org.robolectric.config.ConfigurationRegistry;
+import org.robolectric.shadow.api.Shadow;
+import org.robolectric.shadows.ShadowAccessibilityManager;
+import org.robolectric.shadows.ShadowActivityThread;
+import org.robolectric.shadows.ShadowChoreographer;
+import org.robolectric.shadows.ShadowPausedLooper;
+import org.robolectric.util.PerfStatsCollector;
+import org.robolectric.util.ReflectionHelpers;
+import org.robolectric.util.TempDirectory;
+
+/** Starts the parts of an Android process that are the same for every app, as the zygote does. */
+public final class Framework {
+    public static void start() {
+        configureRobolectric();
+        NativeRuntime.load();
+        Locale.setDefault(Locale.US);
+        Bitmap.setDefaultDensity(Screen.DENSITY_DPI);
+        ShadowPausedLooper.resetLoopers();
+        ShadowChoreographer.setPaused(true);
+        ShadowChoreographer.setFrameDelay(Duration.ofMillis(MainLoop.FRAME_MILLIS));
+        VirtualClock.start(0, 0);
+        SystemTime.source = VirtualClock::currentTimeMillis;
+        MimeMap.setDefaultSupplier(DefaultMimeMapFactory::create);
+        Configuration configuration = Screen.initialConfiguration();
+        Bootstrap.setDisplayConfiguration(configuration, Screen.initialMetrics());
+        startActivityThread(configuration);
+    }
+
+    private static void configureRobolectric() {
+        PerfStatsCollector.getInstance().setEnabled(false);
+        ReflectionHelpers.setStaticField(RuntimeEnvironment.class, "apiLevel", Boot.API_LEVEL);
+        ConfigurationRegistry.instance =
+                new ConfigurationRegistry(
+                        Map.of(
+                                Config.class, Config.Builder.defaults().build(),
+                                LooperMode.Mode.class, LooperMode.Mode.PAUSED,
+                                GraphicsMode.Mode.class, GraphicsMode.Mode.NATIVE,
+                                SQLiteMode.Mode.class, SQLiteMode.Mode.NATIVE,
+                                ResourcesMode.Mode.class, ResourcesMode.Mode.BINARY));
+        Path framework = Path.of(System.getProperty("atuad.framework"));
+        RuntimeEnvironment.setAndroidFrameworkJarPath(framework);
+        RuntimeEnvironment.setCompileTimeSystemResources(() -> framework);
+        RuntimeEnvironment.setTempDirectory(new TempDirectory("app"));
+    }
+
+    private static void startActivityThread(Configuration configuration) {
+        ActivityThread thread = ReflectionHelpers.callConstructor(ActivityThread.class);
+        RuntimeEnvironment.setActivityThread(thread);
+        ReflectionHelpers.setStaticField(ActivityThread.class, "sCurrentActivityThread", thread);
+        ReflectionHelpers.setStaticField(ActivityThread.class, "sMainThreadHandler", new Handler(Looper.getMainLooper()));
+        Instrumentation instrumentation = new Instrumentation();
+        ReflectionHelpers.setField(instrumentation, "mThread", thread);
+        ReflectionHelpers.setField(thread, "mInstrumentation", instrumentation);
+        Shadow.<ShadowActivityThread>extract(thread).setCompatConfiguration(configuration);
+        Hidden.call(ReflectionHelpers.getField(thread, "mConfigurationController"), "setConfiguration", configuration);
+        SystemServer.start(thread);
+        thread.applyConfigurationToResources(configuration);
+
+        // Many shadows ask for the application's context, some of them before there is an app.
+        Context system = thread.getSystemContext();
+        Application placeholder = new Application();
+        RuntimeEnvironment.systemContext = system;
+        RuntimeEnvironment.application = placeholder;
+        ReflectionHelpers.setField(thread, "mInitialApplication", placeholder);
+        Hidden.call(placeholder, "attach", system);
+        Shadow.<ShadowAccessibilityManager>extract(AccessibilityManager.getInstance(system)).setEnabled(true);
+    }
+}

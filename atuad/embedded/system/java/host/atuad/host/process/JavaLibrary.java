@@ -1,0 +1,55 @@
+package atuad.host.process;
+
+import atuad.host.core.VirtualClock;
+import java.util.Calendar;
+import java.util.Random;
+import java.util.UUID;
+
+/** What app code gets in place of some java.* methods: virtual time, chance that repeats, no native code. */
+public final class JavaLibrary {
+    private static final Random CHANCE = new Random();
+
+    /** The seed must differ between starts of an app, or it would draw the same "unique" keys again. */
+    static void seed(long seed) {
+        CHANCE.setSeed(seed);
+    }
+
+    public static long nextSeed() {
+        return CHANCE.nextLong();
+    }
+
+    public static double random() {
+        return CHANCE.nextDouble();
+    }
+
+    public static UUID randomUUID() {
+        long version4 = CHANCE.nextLong() & ~0xf000L | 0x4000L;
+        return new UUID(version4, CHANCE.nextLong() >>> 2 | Long.MIN_VALUE);
+    }
+
+    public static long currentTimeMillis() {
+        return VirtualClock.currentTimeMillis();
+    }
+
+    public static Calendar getInstance() {
+        Calendar calendar = Calendar.getInstance();
+        calendar.setTimeInMillis(currentTimeMillis());
+        return calendar;
+    }
+
+    public static void sleep(long millis) throws InterruptedException {
+        VirtualClock.sleep(millis);
+    }
+
+    public static void exit(int status) {
+        Death.exit(status);
+    }
+
+    public static void loadLibrary(String name) {
+        load(System.mapLibraryName(name));
+    }
+
+    public static void load(String path) {
+        throw new UnsatisfiedLinkError("dlopen failed: library \"" + path + "\" is built for Android");
+    }
+}

@@ -1,0 +1,130 @@
+package atuad.host.window;
+
+import android.graphics.Bitmap;
+import android.graphics.Color;
+import android.graphics.HardwareRenderer;
+import android.graphics.PixelFormat;
+import android.graphics.RecordingCanvas;
+import android.graphics.Rect;
+import android.graphics.RenderNode;
+import android.media.Image;
+import android.media.ImageReader;
+import android.view.View;
+import android.view.ViewRootImpl;
+import android.view.WindowManager.LayoutParams;
+import atuad.host.core.Hidden;
+import atuad.host.core.VirtualClock;
+import java.io.ByteArrayOutputStream;
+import java.util.List;
+import org.robolectric.util.ReflectionHelpers;
+
+/**
+ * Draws the windows. Every frame only records the views' drawing commands, which is cheap, and is what
+ * moves scrollers and view animations on. Pixels are made when a screenshot is asked for.
+ */
+public final class Compositor {
+    private static final Hidden<Rect> DIRTY = new Hidden<>(ViewRootImpl.class, "mDirty");
+    private static final Hidden<Object> ATTACH_INFO = new Hidden<>(ViewRootImpl.class, "mAttachInfo");
+    private static final float DENSITY = Screen.DENSITY_DPI / 160f;
+
+    private record Shot(long frame, List<AppWindow> windows, Bitmap.CompressFormat format, int quality) {}
+
+    private final Windows windows;
+    private final Screen screen;
+    private final RenderNode content = new RenderNode("screen");
+    private HardwareRenderer renderer;
+    private ImageReader target;
+    private Bitmap pixels;
+    private long frame;
+    private Shot lastShot;
+    private byte[] lastImage;
+
+    public Compositor(Windows windows, Screen screen) {
+        this.windows = windows;
+        this.screen = screen;
+    }
+
+    /** Stands in for a window's drawing of one frame. */
+    public void record(ViewRootImpl root) {
+        frame++;
+        DIRTY.get(root).setEmpty();
+        Object attachInfo = ATTACH_INFO.get(root);
+        ReflectionHelpers.setField(attachInfo, "mDrawingTime", VirtualClock.uptime());
+        View view = root.getView();
+        if (ReflectionHelpers.<Boolean>getField(attachInfo, "mViewScrollChanged")) {
+            ReflectionHelpers.setField(attachInfo, "mViewScrollChanged", false);
+            Hidden.call(view.getViewTreeObserver(), "dispatchOnScrollChanged");
+        }
+        view.getViewTreeObserver().dispatchOnDraw();
+        displayList(view);
+    }
+
+    public byte[] screenshot(Bitmap.CompressFormat format, int quality) {
+        Shot shot = new Shot(frame, windows.shown(), format, quality);
+        if (!shot.equals(lastShot)) {
+            ByteArrayOutputStream image = new ByteArrayOutputStream(64 * 1024);
+            render(shot.windows).compress(format, quality, image);
+            lastShot = shot;
+            lastImage = image.toByteArray();
+        }
+        return lastImage;
+    }
+
+    private Bitmap render(List<AppWindow> shown) {
+        Rect bounds = screen.bounds();
+        prepareTarget(bounds);
+        content.setPosition(bounds);
+        RecordingCanvas canvas = content.beginRecording();
+        try {
+            canvas.drawColor(Color.BLACK);
+            for (AppWindow window : shown) {
+                if (window.has(LayoutParams.FLAG_DIM_BEHIND)) {
+                    canvas.drawColor(Color.argb(window.attributes.dimAmount, 0, 0, 0));
+                }
+                canvas.save();
+                canvas.translate(window.frame().left, window.frame().top);
+                canvas.enableZ();
+                canvas.drawRenderNode(displayList(window.root.getView()));
+                canvas.disableZ();
+                canvas.restore();
+            }
+        } finally {
+            content.endRecording();
+        }
+        renderer.createRenderRequest().setWaitForPresent(true).syncAndDraw();
+        try (Image image = target.acquireNextImage()) {
+            pixels.copyPixelsFromBuffer(image.getPlanes()[0].getBuffer());
+        }
+        return pixels;
+    }
+
+    private void prepareTarget(Rect bounds) {
+        if (renderer == null) {
+            renderer = new HardwareRenderer();
+            renderer.setContentRoot(content);
+            renderer.setLightSourceAlpha(0.039f, 0.19f);
+        } else if (pixels.getWidth() == bounds.width()) {
+            return;
+        } else {
+            renderer.setSurface(null);
+            target.close();
+            pixels.recycle();
+        }
+        target = ImageReader.newInstance(bounds.width(), bounds.height(), PixelFormat.RGBA_8888, 1);
+        pixels = Bitmap.createBitmap(bounds.width(), bounds.height(), Bitmap.Config.ARGB_8888);
+        renderer.setSurface(target.getSurface());
+        renderer.setLightSourceGeometry(bounds.width() / 2f, 0, 500 * DENSITY, 800 * DENSITY);
+    }
+
+    /** Records the view again if it has changed, as ThreadedRenderer does for a window's top view. */
+    private static RenderNode displayList(View view) {
+        int flags = ReflectionHelpers.getField(view, "mPrivateFlags");
+        int drawn = 0x20;
+        int invalidated = 0x80000000;
+        ReflectionHelpers.setField(view, "mRecreateDisplayList", (flags & invalidated) != 0);
+        ReflectionHelpers.setField(view, "mPrivateFlags", flags & ~invalidated | drawn);
+        RenderNode node = view.updateDisplayListIfDirty();
+        ReflectionHelpers.setField(view, "mRecreateDisplayList", false);
+        return node;
+    }
+}
