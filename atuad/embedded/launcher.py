@@ -41,7 +41,7 @@ async def open_embedded_device() -> AsyncIterator[str]:
         try:
             line = b""
             with trio.move_on_after(START_LIMIT_SECONDS):
-                line = await process.stdout.receive_some()
+                line += await process.stdout.receive_some()
             if not line.endswith(b"\n"):
                 errors.seek(0)
                 last_words = errors.read().decode(errors="replace").strip().splitlines() or [

@@ -39,7 +39,7 @@ async def _read_request(connection: h11.Connection, stream: trio.abc.Stream) -> 
     while len(body) <= _MOST_BODY_BYTES:
         event = connection.next_event()
         if event is h11.NEED_DATA:
-            connection.receive_data(await stream.receive_some())
+            connection.receive_data(bytes(await stream.receive_some()))
         elif isinstance(event, h11.Request):
             path = event.target
         elif isinstance(event, h11.Data):

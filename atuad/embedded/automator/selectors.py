@@ -15,7 +15,9 @@ _ATTRIBUTES = {
 }
 _FLAGS = {
     **{name: name for name in ("checkable", "checked", "clickable", "enabled", "focusable", "focused")},
-    **{"longClickable": "long-clickable", "scrollable": "scrollable", "selected": "selected"},
+    "longClickable": "long-clickable",
+    "scrollable": "scrollable",
+    "selected": "selected",
 }
 _COMPARISONS: dict[str, Callable[[str, str], object]] = {
     "": str.__eq__,

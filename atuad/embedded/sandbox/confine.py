@@ -1,4 +1,4 @@
-"""The Landlock back end's launcher: `confine.py RULES_JSON COMMAND...` gives up rights, then runs the command.
+"""The Landlock launcher: `confine.py RULES_JSON COMMAND...` gives up rights, then runs the command.
 
 It is a program of its own, because these steps are not safe between fork and exec in a process with threads.
 """

@@ -56,7 +56,8 @@ def _package(device: Device, arguments: list[str]) -> list[str]:
                 f"  Package [{package.name}] (7a8b9c):",
                 f"    appId={package.uid}",
                 f"    codePath=/{package.folder}",
-                f"    versionCode={manifest.version_code} minSdk={manifest.min_sdk} targetSdk={manifest.target_sdk}",
+                f"    versionCode={manifest.version_code} minSdk={manifest.min_sdk} "
+                f"targetSdk={manifest.target_sdk}",
                 f"    versionName={manifest.version_name}",
                 "    runtime permissions:",
                 *(

@@ -88,9 +88,8 @@ async def _run_stage(device: Device, tokens: list[str], terminal: Terminal, last
                 terminal = dataclasses.replace(terminal, write_error=terminal.write)
             elif token in (">", "2>"):
                 write = files.open_writer(device, _unquote(tokens.pop(0), last_status))
-                terminal = dataclasses.replace(
-                    terminal, **{"write" if token == ">" else "write_error": write}
-                )
+                outputs = (write, terminal.write_error) if token == ">" else (terminal.write, write)
+                terminal = Terminal(terminal.read, *outputs)
             elif words or not (_ASSIGNMENT.fullmatch(token) or token in _PREFIXES):
                 words.append(_unquote(token, last_status))
         return await _run_command(device, words, terminal) if words else 0

@@ -9,9 +9,9 @@ from atuad.embedded.system.properties import HEIGHT_PIXELS, WIDTH_PIXELS
 
 DOWN, UP, MOVE = 0, 1, 2
 KEY_CODES = {
-    "HOME": 3, "BACK": 4, "DPAD_UP": 19, "DPAD_DOWN": 20, "DPAD_LEFT": 21, "DPAD_RIGHT": 22, "DPAD_CENTER": 23,
-    "VOLUME_UP": 24, "VOLUME_DOWN": 25, "POWER": 26, "TAB": 61, "SPACE": 62, "ENTER": 66, "DEL": 67, "MENU": 82,
-    "SEARCH": 84, "ESCAPE": 111, "APP_SWITCH": 187, "WAKEUP": 224,
+    "HOME": 3, "BACK": 4, "DPAD_UP": 19, "DPAD_DOWN": 20, "DPAD_LEFT": 21, "DPAD_RIGHT": 22,
+    "DPAD_CENTER": 23, "VOLUME_UP": 24, "VOLUME_DOWN": 25, "POWER": 26, "TAB": 61, "SPACE": 62, "ENTER": 66,
+    "DEL": 67, "MENU": 82, "SEARCH": 84, "ESCAPE": 111, "APP_SWITCH": 187, "WAKEUP": 224,
 }  # fmt: skip
 _SYSTEM_KEYS = {KEY_CODES[name] for name in ("POWER", "APP_SWITCH", "WAKEUP")}
 _TAP_MILLIS = 100

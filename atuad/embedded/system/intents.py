@@ -56,4 +56,5 @@ def component_name(package: str, class_name: str | None) -> str:
     """As Android prints it: `com.x/.Main`."""
     if class_name is None:
         return package
-    return f"{package}/{class_name.removeprefix(package) if class_name.startswith(package + '.') else class_name}"
+    short_name = class_name.removeprefix(package) if class_name.startswith(f"{package}.") else class_name
+    return f"{package}/{short_name}"

@@ -3,7 +3,6 @@
 import itertools
 import re
 import shutil
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 

@@ -75,8 +75,10 @@ class AppProcess:
                 await link.aclose()
                 await output.aclose()
             on_end(self)
-            for channel in (*self._answers.values(), *self._sockets.values()):
-                channel.close()
+            for answer in self._answers.values():
+                answer.close()
+            for connection in self._sockets.values():
+                connection.close()
             self.ended.set()
 
     async def kill(self) -> None:

@@ -76,7 +76,7 @@ Message: TypeAlias = (
 _decoder: msgspec.json.Decoder[Message] = msgspec.json.Decoder(Message)
 
 
-def encode(kind: str, body: bytes = b"", **fields: object) -> bytes:
+def encode(kind: str, body: bytes = b"", /, **fields: object) -> bytes:
     header = msgspec.json.encode({"type": kind, **fields})
     return _LENGTHS.pack(len(header), len(body)) + header + body
 

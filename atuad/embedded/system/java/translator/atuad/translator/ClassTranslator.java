@@ -11,7 +11,9 @@ import org.objectweb.asm.MethodTooLargeException;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
+import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.ClassNode;
+import org.objectweb.asm.tree.LdcInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.analysis.Analyzer;
 import org.objectweb.asm.tree.analysis.AnalyzerException;
@@ -85,6 +87,11 @@ final class ClassTranslator extends Dex2Asm {
 
     /** With the verifier off, a wrong stack size or type would abort the JVM rather than throw. */
     private static void check(String owner, MethodNode method) {
+        for (AbstractInsnNode instruction : method.instructions) {
+            if (instruction instanceof LdcInsnNode load && (load.cst instanceof Byte || load.cst instanceof Short)) {
+                load.cst = ((Number) load.cst).intValue(); // as a class file has it
+            }
+        }
         if (method.instructions.size() > 0) {
             try {
                 new Analyzer<>(new BasicVerifier()).analyzeAndComputeMaxs(owner, method);

@@ -7,6 +7,8 @@ import android.os.MessageQueue;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import org.robolectric.shadow.api.Shadow;
+import org.robolectric.shadows.ShadowChoreographer;
+import org.robolectric.shadows.ShadowLooper;
 import org.robolectric.shadows.ShadowPausedLooper;
 
 /** Runs the app's main thread in virtual time, in place of {@code Looper.loop}. */
@@ -59,9 +61,8 @@ public final class MainLoop {
             if (now >= end) {
                 return;
             }
-            long next = idle ? Math.min(nextMessageTime(), VirtualClock.nextWakeTime()) : Long.MAX_VALUE;
-            // Steps of at most a frame give frames and the loopers of other threads their turns.
-            VirtualClock.advanceTo(Math.min(end, Math.clamp(next, now + 1, nextFrameTime(now))));
+            long next = idle ? nextEventTime() : now + FRAME_MILLIS;
+            VirtualClock.advanceTo(Math.min(end, next > now ? next : now + FRAME_MILLIS));
         }
     }
 
@@ -79,15 +80,21 @@ public final class MainLoop {
         LockSupport.unpark(mainThread);
     }
 
-    private static long nextFrameTime(long now) {
-        return (now / FRAME_MILLIS + 1) * FRAME_MILLIS;
+    /** The first time at which a frame, a message on any thread or the end of a sleep is due. */
+    private static long nextEventTime() {
+        long frameNanos = ShadowChoreographer.getNextVsyncTimeNanos();
+        long next = frameNanos == 0 ? Long.MAX_VALUE : Math.ceilDiv(frameNanos, 1_000_000);
+        for (Looper any : ShadowLooper.getAllLoopers()) {
+            next = Math.min(next, nextMessageTime(any.getQueue()));
+        }
+        return Math.min(next, VirtualClock.nextWakeTime());
     }
 
     private boolean isDue() {
-        return nextMessageTime() <= VirtualClock.uptime();
+        return nextMessageTime(queue) <= VirtualClock.uptime();
     }
 
-    private long nextMessageTime() {
+    private static long nextMessageTime(MessageQueue queue) {
         synchronized (queue) {
             Message message = QUEUE_HEAD.get(queue);
             if (message != null && message.getTarget() == null) { // a barrier holds ordinary messages back
