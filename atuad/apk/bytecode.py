@@ -12,6 +12,7 @@ from atuad.apk.names import FieldRef, MethodRef, is_wide
 from atuad.apk.opcodes import OPCODES, Kind, Opcode
 
 _PACKED_SWITCH, _SPARSE_SWITCH, _ARRAY_DATA = 0x0100, 0x0200, 0x0300
+_BRANCHES = frozenset({Kind.IF, Kind.GOTO, Kind.SWITCH})
 _CODE_HEADER_BYTES = 16
 
 
@@ -111,6 +112,13 @@ class Body:
     tries: tuple[TryRange, ...]
     file_offset: int
     """Where address 0 lies in the dex file."""
+
+    @cached_property
+    def jump_targets(self) -> frozenset[int]:
+        """The addresses of handlers, and those that a branch leads to."""
+        handlers = (handler.address for covered in self.tries for handler in covered.handlers)
+        branches = (each for each in self.instructions if each.kind in _BRANCHES)
+        return frozenset(handlers).union(*(each.targets for each in branches))
 
     @cached_property
     def index_at(self) -> Mapping[int, int]:

@@ -14,7 +14,8 @@ class Code:
 
     def __init__(self, files: Iterable[DexFile]) -> None:
         classes: dict[str, Class] = {}
-        for dex in files:
+        self.files = tuple(files)
+        for dex in self.files:
             with dex.reading("the list of classes"):
                 for definition in dex.class_definitions():
                     found = Class(dex, definition)

@@ -6,7 +6,7 @@ import traceback
 
 import typer
 
-from atuad.cli import analyze, demo, device, instrument, run, serve
+from atuad.cli import analyze, demo, device, diff, instrument, run, serve
 from atuad.errors import AtuadError
 
 INTERRUPTED_STATUS = 130
@@ -19,6 +19,7 @@ def _describe() -> None:
     """Test an Android app's update: find the changed methods and drive the GUI to run them."""
 
 
+app.command()(diff.diff)
 app.command()(analyze.analyze)
 app.command()(demo.demo)
 app.command()(run.run)

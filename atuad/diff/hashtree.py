@@ -2,38 +2,55 @@
 
 import hashlib
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterator
+from dataclasses import dataclass
 
-from atuad.apk import Code, Method, package_of
-
-
-@dataclass
-class MethodChanges:
-    new: list[str] = field(default_factory=list)
-    modified: list[str] = field(default_factory=list)
-    removed: list[str] = field(default_factory=list)
+from atuad.apk import Method, package_of
+from atuad.diff.mapping import Mapping
+from atuad.diff.owncode import OwnCode
+from atuad.diff.update import MethodChanges
 
 
 @dataclass(frozen=True)
 class Node:
     digest: bytes
-    children: Mapping[str, "Node"] | None = None
+    children: dict[str, "Node"] | None = None
     """None for a method."""
 
 
-def build_tree(code: Code, classes: Iterable[str]) -> Node:
-    packages: dict[str, dict[str, Node]] = defaultdict(dict)
-    for descriptor in classes:
-        leaves = {method.descriptor: _leaf(method) for method in code.methods([descriptor])}
-        packages[package_of(descriptor)][descriptor] = _parent(leaves)
-    return _parent({name: _parent(members) for name, members in packages.items()})
+def compare_opcodes(
+    old: OwnCode, old_mapping: Mapping | None, new: OwnCode, new_mapping: Mapping | None
+) -> MethodChanges:
+    """Methods are paired by name: the original one, if there is a mapping."""
+    before, after = _by_original_name(old, old_mapping), _by_original_name(new, new_mapping)
+    found = MethodChanges()
+    _descend("", _build_tree(before), _build_tree(after), found)
+    return MethodChanges(
+        new=[after[name].descriptor for name in found.new],
+        modified=[after[name].descriptor for name in found.modified],
+        removed=[before[name].descriptor for name in found.removed],
+    )
 
 
-def compare_trees(old: Node, new: Node) -> MethodChanges:
-    changes = MethodChanges()
-    _descend("", old, new, changes)
-    return changes
+def _by_original_name(own: OwnCode, mapping: Mapping | None) -> dict[str, Method]:
+    methods: dict[str, Method] = {}
+    for method in own.methods():
+        name = (mapping.method(method.ref) if mapping else method.ref).descriptor
+        methods[method.descriptor if name in methods else name] = method
+    return methods
+
+
+def _build_tree(methods: dict[str, Method]) -> Node:
+    packages: dict[str, dict[str, dict[str, Node]]] = defaultdict(lambda: defaultdict(dict))
+    for name, method in methods.items():
+        owner, _, signature = name.partition("->")
+        packages[package_of(owner)][owner][name] = _leaf(signature, method)
+    return _parent(
+        {
+            package: _parent({owner: _parent(leaves) for owner, leaves in classes.items()})
+            for package, classes in packages.items()
+        }
+    )
 
 
 def _descend(name: str, old: Node, new: Node, changes: MethodChanges) -> None:
@@ -59,12 +76,12 @@ def _methods(name: str, node: Node) -> Iterator[str]:
             yield from _methods(*child)
 
 
-def _leaf(method: Method) -> Node:
+def _leaf(signature: str, method: Method) -> Node:
     opcodes = bytes(instruction.opcode.value for instruction in method.decode().instructions)
-    return Node(hashlib.sha256(_encode(method.ref.signature) + opcodes).digest())
+    return Node(hashlib.sha256(_encode(signature) + opcodes).digest())
 
 
-def _parent(children: Mapping[str, Node]) -> Node:
+def _parent(children: dict[str, Node]) -> Node:
     listing = b"".join(_encode(name) + children[name].digest for name in sorted(children))
     return Node(hashlib.sha256(listing).digest(), children)
 

@@ -1,6 +1,6 @@
 """What goes into a diff, and what comes out."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
 import msgspec
@@ -32,3 +32,12 @@ class Update(msgspec.Struct, frozen=True, kw_only=True):
     """What a run should cover. Each has code."""
     own_classes: tuple[str, ...] = ()
     """The new version's classes, without those of libraries."""
+    code_packages: tuple[str, ...] = ()
+    """The packages that were taken as the app's own."""
+
+
+@dataclass
+class MethodChanges:
+    new: list[str] = field(default_factory=list)
+    modified: list[str] = field(default_factory=list)
+    removed: list[str] = field(default_factory=list)

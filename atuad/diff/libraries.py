@@ -1,0 +1,68 @@
+"""Decides whether two pieces of obfuscated library code are the same piece.
+
+Changes in libraries are not reported, so a call from the app counts as unchanged only if its callee
+really is the one of before. Otherwise a call that now goes to a look-alike would pass unseen.
+"""
+
+from collections.abc import Hashable
+
+from atuad.apk import FieldRef, Kind, MethodRef
+from atuad.diff.build import Build, Routine
+from atuad.diff.equivalence import are_equivalent
+from atuad.diff.merged import Case, instructions_for_case
+from atuad.diff.symbols import Placeholder, masked, so_far
+
+_TELLING_STRING_LENGTH = 12
+_MAX_HELPERS = 12
+
+
+def is_same_library_code(old_build: Build, old: Placeholder, new_build: Build, new: Placeholder) -> bool:
+    """For two methods, or two cases of merged classes."""
+    if new.kind == "case":
+        return _case_marks(old_build, old_build.cases.of(old)) == _case_marks(
+            new_build, new_build.cases.of(new)
+        )
+    first, second = old_build.declaring(old), new_build.declaring(new)
+    if are_equivalent(first.program, second.program, so_far):
+        return True
+    if first.features == second.features:
+        return False  # the same steps to another end: siblings such as min and max
+    # R8 may have inlined other helpers this time.
+    marks = _marks_with_helpers(new_build, second)
+    is_telling = any(isinstance(each, str) and len(each) > _TELLING_STRING_LENGTH for each in marks)
+    return is_telling and marks == _marks_with_helpers(old_build, first)
+
+
+def _marks_with_helpers(build: Build, routine: Routine) -> set[Hashable]:
+    """The constants and platform calls of a method and of its static helpers, if these are few."""
+    routines = [routine]
+    for each in routines:
+        called = (build.declaring(atom) for atom in each.mentions if atom.kind == "method")
+        routines += dict.fromkeys(
+            other for other in called if other.method.is_static and other not in routines
+        )
+        if len(routines) > _MAX_HELPERS:
+            routines = [routine]
+            break
+    steps = [step for each in routines for step in each.program.steps]
+    constants: set[Hashable] = {step.operand[0] for step in steps if step.op == "const"}
+    return constants | {
+        step.operand for step in steps if step.op == "call" and masked(step.operand) == step.operand
+    }
+
+
+def _case_marks(build: Build, case: Case) -> set[Hashable]:
+    """What no obfuscator changes: constants, uses of the platform, and the kinds of the other steps."""
+    marks: set[Hashable] = set()
+    merged = build.own.merged
+    for method in build.app.code.methods([case.owner]):
+        switches = merged.dispatches(method)
+        creates_cases = bool(switches and merged.creations(method.body))
+        for each in instructions_for_case(method.body, switches, case.number) if switches else ():
+            if isinstance(each.operand, FieldRef | MethodRef):
+                marks.add(each.kind if each.operand.owner in build.classes else each.operand)
+            elif each.kind in (Kind.CONST_STRING, Kind.BINARY_LITERAL):
+                marks.add(each.operand)
+            elif each.kind is Kind.CONST and not creates_cases:
+                marks.add(build.symbols.number(each.literal))
+    return marks

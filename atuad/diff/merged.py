@@ -1,0 +1,167 @@
+"""The classes that R8 has merged into one.
+
+R8 merges small classes, mostly lambdas, whichever package they came from. The result has a field
+that says which of them an instance is: its case. Constructors set the field, and methods switch on it.
+"""
+
+from collections.abc import Iterator
+from functools import cache
+from typing import NamedTuple
+
+from atuad.apk import Access, Body, Class, Code, FieldRef, Instruction, Kind, Method, MethodRef
+from atuad.diff.steps import Step, constant_sources
+
+
+class Case(NamedTuple):
+    owner: str
+    number: int
+
+
+class Creation(NamedTuple):
+    case: Case
+    argument: int | None
+    """Which of the constructor's arguments is the number, counting the receiver; None if it is built in."""
+
+
+class MergedClasses:
+    def __init__(self, code: Code) -> None:
+        self._code = code
+        self.case_field = cache(self._find_case_field)
+        self.singletons = cache(self._find_singletons)
+        self._constructor = cache(self._read_constructor)
+
+    def __contains__(self, descriptor: str) -> bool:
+        return self.case_field(descriptor) is not None
+
+    def dispatches(self, method: Method) -> list[Instruction]:
+        """The switches on the case."""
+        field = self.case_field(method.ref.owner)
+        return [use for use in _uses_of(field, method) if use] if field else []
+
+    def creations(self, body: Body) -> dict[int, Creation]:
+        """By the address of the call to the constructor."""
+        calls = [
+            (index, each, source)
+            for index, each in enumerate(body.instructions)
+            if each.kind is Kind.INVOKE
+            and each.method.name == "<init>"
+            and (source := self._constructor(each.method))
+        ]
+        constants = cache(lambda: constant_sources(_skeleton(body)))
+        found = {}
+        for index, call, (argument, built_in) in calls:
+            number: object = (
+                built_in if argument is None else _just_loaded(body, index, call.sources[argument])
+            )
+            if number is None and argument is not None:
+                number = constants()[index][argument]
+            if isinstance(number, int):
+                found[call.address] = Creation(Case(call.method.owner, number), argument)
+        return found
+
+    def _find_case_field(self, descriptor: str) -> FieldRef | None:
+        found = self._code.classes.get(descriptor)
+        for field in found.fields if found else ():
+            synthetic = field.access & (Access.SYNTHETIC | Access.STATIC) == Access.SYNTHETIC
+            if (
+                synthetic
+                and field.ref.type in ("I", "S", "B")
+                and _is_only_switched_on(field.ref, field.owner)
+            ):
+                return field.ref
+        return None
+
+    def _find_singletons(self, descriptor: str) -> dict[FieldRef, Case]:
+        """A lambda that captures nothing is made once, by the merged class's `<clinit>`."""
+        initialiser = self._code.method(f"{descriptor}-><clinit>()V") if descriptor in self else None
+        if initialiser is None:
+            return {}
+        creations, held, found = self.creations(initialiser.body), dict[int, Case](), {}
+        for instruction in initialiser.body.instructions:
+            if creation := creations.get(instruction.address):
+                held[instruction.registers[0]] = creation.case
+            elif instruction.kind is Kind.STATIC_PUT and instruction.registers[0] in held:
+                found[instruction.field] = held[instruction.registers[0]]
+            elif instruction.destination is not None:
+                held.pop(instruction.destination, None)
+        return found
+
+    def _read_constructor(self, ref: MethodRef) -> tuple[int | None, int | None] | None:
+        """The argument that gives the number, or else the number itself."""
+        field, method = self.case_field(ref.owner), self._code.method(ref.descriptor)
+        if field is None or method is None:
+            return None
+        body = method.body
+        for index, instruction in enumerate(body.instructions):
+            if instruction.kind is Kind.INSTANCE_PUT and instruction.field == field:
+                register, number = instruction.registers[0], constant_sources(_skeleton(body))[index][0]
+                if isinstance(number, int):
+                    return None, number
+                written = any(each.destination == register for each in body.instructions[:index])
+                if register in body.parameter_registers and not written:
+                    return body.parameter_registers.index(register), None
+        return None
+
+
+def instructions_for_case(body: Body, dispatches: list[Instruction], number: int) -> Iterator[Instruction]:
+    """The instructions that an instance of one case can run."""
+    seen, pending = set(), [0]
+    while pending:
+        if (index := pending.pop()) in seen or index >= len(body.instructions):
+            continue
+        seen.add(index)
+        instruction = body.instructions[index]
+        yield instruction
+        targets, onward = instruction.targets, instruction.falls_through
+        if instruction.kind is Kind.SWITCH and instruction in dispatches:
+            onward = number not in instruction.cases
+            targets = () if onward else (instruction.cases[number],)
+        covering = (each for each in body.tries if each.start <= instruction.address < each.end)
+        targets += tuple(handler.address for each in covering for handler in each.handlers)
+        pending += [body.index_at[address] for address in targets] + [index + 1] * onward
+
+
+def _just_loaded(body: Body, index: int, register: int) -> int | None:
+    """The usual case, which spares following constants through the whole method."""
+    load = body.instructions[index - 1]
+    if (
+        load.kind is not Kind.CONST
+        or load.destination != register
+        or body.instructions[index].address in body.jump_targets
+    ):
+        return None
+    return load.literal
+
+
+def _skeleton(body: Body) -> list[Step]:
+    """Just enough of the code to follow its constants."""
+    ops = {
+        Kind.CONST: "const",
+        Kind.MOVE: "move",
+        Kind.GOTO: "goto",
+        Kind.RETURN: "return",
+        Kind.THROW: "throw",
+    }
+    steps = []
+    for each in body.instructions:
+        operand = (each.literal,) if each.kind is Kind.CONST else ()
+        targets = tuple(body.index_at[address] for address in each.targets)
+        covering = (covered for covered in body.tries if covered.start <= each.address < covered.end)
+        handlers = tuple(((), body.index_at[handler.address]) for at in covering for handler in at.handlers)
+        steps.append(
+            Step(ops.get(each.kind, "other"), each.destination, each.sources, operand, targets, handlers)
+        )
+    return steps
+
+
+def _is_only_switched_on(field: FieldRef, found: Class) -> bool:
+    uses = [use for method in found.methods.values() for use in _uses_of(field, method)]
+    return bool(uses) and all(use and use.kind is Kind.SWITCH for use in uses)
+
+
+def _uses_of(field: FieldRef, method: Method) -> Iterator[Instruction | None]:
+    """For each load of the field, the first instruction that reads the result."""
+    instructions = method.body.instructions
+    for index, load in enumerate(instructions):
+        if load.kind is Kind.INSTANCE_GET and load.field == field:
+            yield next((each for each in instructions[index + 1 :] if load.destination in each.sources), None)

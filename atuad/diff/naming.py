@@ -1,0 +1,87 @@
+"""Tells the names that a programmer chose from those that a tool made up."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+
+from atuad.apk import App, Class, Code
+
+_NUMBERED_CLASS = re.compile(r"\$\d|\$\$(ExternalSynthetic|InternalSynthetic|Lambda\$)|-\$\$|\$-CC")
+_NUMBERED_METHOD = re.compile(r"lambda[$-]|^access\$\d")
+_SHORT_CLASS = re.compile(r"[a-z]{1,3}|[A-Z]|[A-Za-z]\d\w?|[A-Za-z][A-Za-z]\d")
+_SHORT_MEMBER = re.compile(r"[A-Za-z][A-Za-z\d]?|[A-Za-z]\d\w|[A-Za-z]\w\d|[a-z]{1,2}_")
+_MIN_OBFUSCATED_SHARE = 0.2
+_MIN_DICTIONARY_SHARE = 0.4
+
+
+def simple_name(descriptor: str) -> str:
+    return descriptor[1:-1].rpartition("/")[2]
+
+
+def is_numbered_class(descriptor: str) -> bool:
+    """An anonymous class, or a class that the dexer made: adding one renumbers the rest."""
+    return _NUMBERED_CLASS.search(descriptor) is not None
+
+
+def is_numbered_method(name: str) -> bool:
+    return _NUMBERED_METHOD.search(name) is not None
+
+
+def is_short_class(descriptor: str) -> bool:
+    parts = simple_name(descriptor).split("$")
+    return parts[0] != "R" and any(_SHORT_CLASS.fullmatch(part) for part in parts)
+
+
+def is_generated_class(descriptor: str) -> bool:
+    """`R` and `BuildConfig`, which change with every build."""
+    name = simple_name(descriptor)
+    return name in ("R", "BuildConfig") or name.startswith("R$")
+
+
+@dataclass(frozen=True)
+class Obfuscation:
+    """How an obfuscator names things in one build."""
+
+    dictionary: frozenset[str]
+    """The words that it was given to use in place of `a`, `b`, `c`."""
+
+    def made_member_name(self, name: str) -> bool:
+        return name in self.dictionary or _SHORT_MEMBER.fullmatch(name) is not None
+
+    def made_class_name(self, descriptor: str) -> bool:
+        return is_short_class(descriptor) or not self.dictionary.isdisjoint(
+            simple_name(descriptor).split("$")
+        )
+
+
+def is_built_by_r8(app: App) -> bool:
+    return any(b"~~R8{" in dex.data for dex in app.code.files)
+
+
+def detect_obfuscation(app: App, named_own: list[Class]) -> Obfuscation | None:
+    """`named_own` are the classes in the app's packages. Libraries may come obfuscated on their own."""
+    by_r8 = is_built_by_r8(app)
+    sample = list(app.code.classes.values()) if by_r8 and len(named_own) < 10 else named_own
+    sample = [each for each in sample if not is_generated_class(each.descriptor)]
+    names = [field.ref.name for each in sample for field in each.fields if "$" not in field.ref.name]
+    names += [method.name for each in sample for method in each.methods.values() if method.name[0] != "<"]
+    # `x` and `y` are fine names for fields, but an obfuscator starts every class at `a`.
+    short = sum(_SHORT_MEMBER.fullmatch(name) is not None for name in names) if "a" in names else 0
+    if short > _MIN_OBFUSCATED_SHARE * len(names) or (
+        by_r8 and any(is_short_class(c.descriptor) for c in sample)
+    ):
+        return Obfuscation(frozenset())
+    dictionary = _find_dictionary(app.code) if by_r8 else frozenset()
+    return Obfuscation(dictionary) if dictionary else None
+
+
+def _find_dictionary(code: Code) -> frozenset[str]:
+    """A dictionary's first word names a field in most classes, and its words name methods as well."""
+    with_fields = [each for each in code.classes.values() if each.fields]
+    fields = Counter(name for each in with_fields for name in {field.ref.name for field in each.fields})
+    methods = {method.name for method in code.methods()}
+    for first, count in fields.most_common(1):
+        if first in methods and count >= max(3, _MIN_DICTIONARY_SHARE * len(with_fields)):
+            classes = {simple_name(descriptor) for descriptor in code.classes}
+            return frozenset((fields.keys() & methods) | (classes & (fields.keys() | methods)))
+    return frozenset()

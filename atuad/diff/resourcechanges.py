@@ -1,0 +1,129 @@
+"""Which of the app's resources an update changed, by name and content and never by id."""
+
+import re
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Iterator
+from functools import cache
+
+from atuad.apk import App, Bag, Element, Reference, Resource, Resources, Value
+from atuad.diff.libraryresources import is_library_resource
+from atuad.diff.owncode import OwnCode
+from atuad.diff.references import references_in
+from atuad.diff.resourceclasses import ResourceClasses
+
+_SCREEN_TYPES = ("layout", "menu", "navigation", "xml")
+_NO_CONTENT_TYPES = ("id", "attr")
+_API_QUALIFIER = re.compile(r"(?:^|-)v(\d+)$")
+
+
+class Contents:
+    """Resources and XML as values that are equal in two builds if they mean the same."""
+
+    def __init__(self, resources: Resources, min_sdk: int) -> None:
+        self._resources, self._min_sdk = resources, min_sdk
+        self._file = cache(self._read_file)
+
+    def of_resource(self, resource: Resource) -> Hashable:
+        """Without the variants that no supported device picks, and those that aapt derives."""
+        by_level: dict[str, dict[int, Value | Bag]] = defaultdict(dict)
+        for configuration, value in sorted(resource.values.items(), key=lambda item: _api_level(item[0])):
+            by_level[_API_QUALIFIER.sub("", configuration)][max(_api_level(configuration), self._min_sdk)] = (
+                value
+            )
+        return frozenset((each, self._variants(resource, variants)) for each, variants in by_level.items())
+
+    def of_element(self, element: Element) -> Hashable:
+        attributes = frozenset((name, self.of_value(value)) for name, value in element.attributes.items())
+        return element.tag, attributes, element.text, tuple(map(self.of_element, element.children))
+
+    def of_value(self, value: Value | Bag) -> Hashable:
+        if isinstance(value, Bag):
+            items = frozenset((self._name(key), self.of_value(each)) for key, each in value.items)
+            return self._name(value.parent), items
+        return ("?" if value.themed else "@", self._name(value.id)) if isinstance(value, Reference) else value
+
+    def _name(self, id_: int) -> str | int:
+        return self._resources.name_of(id_) or id_
+
+    def _variants(self, resource: Resource, by_level: dict[int, Value | Bag]) -> Hashable:
+        """Each with the API level from which it applies."""
+        values = list(by_level.values())
+        trees = [self._resources.xml_file(each) if isinstance(each, str) else None for each in values]
+        written, since = [], None
+        for (level, value), tree, newer in zip(by_level.items(), trees, [*trees[1:], None], strict=True):
+            since = since or level
+            if not (tree and newer and _is_stripped_copy(tree, newer)):
+                written.append((since, self._variant(resource, value)))
+                since = None
+        return tuple(written)
+
+    def _variant(self, resource: Resource, value: Value | Bag) -> Hashable:
+        if isinstance(value, Bag) and resource.type == "array":  # aapt and aapt2 key the items differently
+            return tuple(self.of_value(each) for _, each in value.items)
+        return (
+            self._file(value)
+            if isinstance(value, str) and resource.type != "string"
+            else self.of_value(value)
+        )
+
+    def _read_file(self, path: str) -> Hashable:
+        tree = self._resources.xml_file(path)
+        checksum = self._resources.file_checksum(path)
+        return self.of_element(tree) if tree else path if checksum is None else checksum
+
+
+def changed_resources(old: App, new: App, own: OwnCode) -> list[str]:
+    """Screens' resources that came, went or changed, and the others if the app uses them."""
+    before, after = (Contents(each.resources, new.manifest.min_sdk) for each in (old, new))
+    changed = [each.name for each in _screens(old.resources) if new.resources.get(each.name) is None]
+    for resource in _used_resources(new, own):
+        partner = old.resources.get(resource.name)
+        if partner is None or before.of_resource(partner) != after.of_resource(resource):
+            changed.append(resource.name)
+    return changed
+
+
+def _screens(resources: Resources) -> list[Resource]:
+    return [each for each in resources.of_type(*_SCREEN_TYPES) if not is_library_resource(each.name)]
+
+
+def _used_resources(app: App, own: OwnCode) -> Iterator[Resource]:
+    resources = app.resources
+    code = references_in(each for method in own.methods() for each in method.decode().instructions)
+    pending = [*code.numbers, *filter(None, map(ResourceClasses(app).id_in, code.static_reads))]
+    pending += [*_ids_in([app.manifest.root]), *(each.id for each in _screens(resources))]
+    seen = set()
+    while pending:
+        resource = resources.get(pending.pop())
+        if resource is None or resource.id in seen:
+            continue
+        seen.add(resource.id)
+        if resource.type not in _NO_CONTENT_TYPES and not is_library_resource(resource.name):
+            yield resource
+            pending += _ids_in([*resource.values.values(), *resources.xml(resource.id)])
+
+
+def _ids_in(items: Iterable[Value | Bag | Element]) -> Iterator[int]:
+    for item in items:
+        if isinstance(item, Reference):
+            yield item.id
+        elif isinstance(item, Bag):
+            yield item.parent
+            yield from _ids_in(value for _, value in item.items)
+        elif isinstance(item, Element):
+            yield from _ids_in(value for each in item.walk() for value in each.attributes.values())
+
+
+def _api_level(configuration: str) -> int:
+    return int(found[1]) if (found := _API_QUALIFIER.search(configuration)) else 0
+
+
+def _is_stripped_copy(older: Element, newer: Element) -> bool:
+    """aapt moves a file with new attributes to `-vNN`, and leaves a copy without them."""
+    return (
+        older.tag == newer.tag
+        and older.attributes.items() <= newer.attributes.items()
+        and all(name.startswith("android:") for name in newer.attributes.keys() - older.attributes.keys())
+        and len(older.children) == len(newer.children)
+        and all(map(_is_stripped_copy, older.children, newer.children))
+    )
