@@ -23,8 +23,14 @@ class Config(msgspec.Struct, frozen=True, kw_only=True):
     socket: Path = msgspec.field(default_factory=default_socket)
     state: Path = msgspec.field(default_factory=lambda: platformdirs.user_state_path("atuad"))
     embedded: Annotated[int, msgspec.Meta(ge=1, le=MAX_EMBEDDED)] = 1
+    keystore: Path | None = None
+    key_alias: str | None = None
     log_format: LogFormat = "text"
     log_level: LogLevel = "info"
+
+    def __post_init__(self) -> None:
+        if self.key_alias and not self.keystore:
+            raise ValueError("key_alias needs keystore")
 
 
 def load_config(

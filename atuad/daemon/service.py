@@ -1,5 +1,6 @@
 """Puts the daemon together, and takes it down in order."""
 
+import functools
 import signal
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
@@ -15,7 +16,9 @@ from atuad.daemon.pool import Pool
 from atuad.daemon.runner import JobSteps
 from atuad.daemon.scheduler import Scheduler
 from atuad.daemon.store import open_store
+from atuad.job import prepare
 from atuad.tasks import open_nursery
+from atuad.toolchain.signing import user_key
 
 log = structlog.get_logger()
 
@@ -38,8 +41,9 @@ async def open_daemon(config: Config, steps: JobSteps) -> AsyncIterator[None]:
 
 async def serve_until_signalled(config: Config) -> None:
     configure_logs(config)
+    key = await trio.to_thread.run_sync(user_key, config.keystore, config.key_alias)
     with trio.open_signal_receiver(*_stop_signals()) as signals:
-        async with open_daemon(config, JobSteps()):
+        async with open_daemon(config, JobSteps(prepare=functools.partial(prepare, key=key))):
             log.info("stopping", signal=signal.Signals(await anext(signals)).name)
     log.info("stopped")
 

@@ -1,4 +1,4 @@
-import tomllib
+import re
 from pathlib import Path
 
 import pytest
@@ -12,7 +12,9 @@ EXAMPLE = Path(__file__).parents[2] / "config/atuad.toml"
 def test_example_shows_every_key_with_its_default(monkeypatch):
     monkeypatch.delenv("XDG_STATE_HOME", raising=False)
     monkeypatch.delenv("ATUAD_SOCKET", raising=False)
-    assert set(tomllib.loads(EXAMPLE.read_text())) == set(Config.__struct_fields__)
+    assert set(re.findall(r"^(?:# )?(\w+) = ", EXAMPLE.read_text(), re.MULTILINE)) == set(
+        Config.__struct_fields__
+    )
     assert load_config(EXAMPLE) == Config()
 
 
@@ -30,6 +32,7 @@ def test_flags_override_the_file_and_paths_start_from_it(tmp_path, encoding):
         (b"embeded = 2", "did you mean 'embedded'"),
         (b"[daemon]", "the keys are socket"),
         (b"embedded = 0", ">= 1"),
+        (b'key_alias = "a"', "needs keystore"),
         (b"state = 3", "Expected a path"),
         (b'log_format = "xml"', "one of text, json"),
         (b"\nstate = ", "line 2"),
