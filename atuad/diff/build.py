@@ -5,13 +5,13 @@ from dataclasses import dataclass, field
 from functools import cache, cached_property
 
 from atuad.apk import App, Class, Method
-from atuad.diff.arrays import fold_array_literals
-from atuad.diff.cases import CaseNames
-from atuad.diff.equivalence import Program
-from atuad.diff.glue import is_inlined
-from atuad.diff.lowering import Lowering
-from atuad.diff.owncode import OwnCode
-from atuad.diff.statics import take_stored_values
+from atuad.diff.own.code import OwnCode
+from atuad.diff.proof.arrays import fold_array_literals
+from atuad.diff.proof.cases import CaseNames
+from atuad.diff.proof.equivalence import Program
+from atuad.diff.proof.glue import is_inlined
+from atuad.diff.proof.lowering import Lowering
+from atuad.diff.proof.statics import take_stored_values
 from atuad.diff.symbols import Atom, Atoms, Placeholder, Symbols, masked
 
 _SAY_NOTHING = frozenset({"move", "goto", "nop", "return"})

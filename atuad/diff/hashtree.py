@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from atuad.apk import Method, package_of
 from atuad.diff.mapping import Mapping
-from atuad.diff.owncode import OwnCode
+from atuad.diff.own.code import OwnCode
 from atuad.diff.update import MethodChanges
 
 

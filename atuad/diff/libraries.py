@@ -8,8 +8,8 @@ from collections.abc import Hashable
 
 from atuad.apk import FieldRef, Kind, MethodRef
 from atuad.diff.build import Build, Routine
-from atuad.diff.equivalence import are_equivalent
-from atuad.diff.merged import Case, instructions_for_case
+from atuad.diff.own.merged import Case, instructions_for_case
+from atuad.diff.proof.equivalence import are_equivalent
 from atuad.diff.symbols import Placeholder, masked, so_far
 
 _TELLING_STRING_LENGTH = 12

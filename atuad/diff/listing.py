@@ -13,7 +13,8 @@ _KEYWORDS = {descriptor: keyword for keyword, descriptor in PRIMITIVES.items()}
 def describe_update(base: App, new: App, update: Update, options: DiffOptions) -> Iterator[str]:
     """Lines that hold the app's own text, not yet made safe for a terminal."""
     yield f"{new.package}: {_version(base)} -> {_version(new)}"
-    yield f"Own code: {', '.join(update.code_packages) or 'none'} ({_count(update.own_classes, 'class', 'classes')})"
+    classes = _count(update.own_classes, "class", "classes")
+    yield f"Own code: {', '.join(update.code_packages) or 'none'} ({classes})"
     mapping = Mapping(options.mapping, "--mapping") if options.mapping else None
     base_mapping = Mapping(options.base_mapping, "--base-mapping") if options.base_mapping else None
     by_class = defaultdict(list)

@@ -71,18 +71,21 @@ class Mapping:
         element = descriptor.lstrip("[")
         return descriptor[: -len(element)] + self._originals.get(element, element)
 
-    def field_name(self, ref: FieldRef) -> str:
+    def field_name(self, ref: FieldRef) -> str | None:
+        """None if R8 brought the field from another class; so too for methods."""
         entries = [each for each in self._members(ref.owner).get(ref.name, ()) if each.parameters is None]
-        entries = [each for each in entries if each.type == self.type(ref.type)] or entries
-        return entries[0].name if entries else ref.name
+        return _native_name(
+            [each for each in entries if each.type == self.type(ref.type)] or entries, ref.name
+        )
 
-    def method_name(self, ref: MethodRef) -> str:
-        entries = self._method_entries(ref)
-        return entries[0].name if entries else ref.name
+    def method_name(self, ref: MethodRef) -> str | None:
+        return _native_name(self._method_entries(ref), ref.name)
 
     def method(self, ref: MethodRef) -> MethodRef:
         parameters = tuple(map(self.type, ref.parameters))
-        return MethodRef(self.type(ref.owner), self.method_name(ref), parameters, self.type(ref.returns))
+        return MethodRef(
+            self.type(ref.owner), self.method_name(ref) or ref.name, parameters, self.type(ref.returns)
+        )
 
     def mentions(self, descriptor: str, packages: tuple[str, ...]) -> bool:
         """A quick test for whether `sources` may give a class in these packages."""
@@ -91,7 +94,14 @@ class Mapping:
 
     def sources(self, ref: MethodRef) -> set[str]:
         """The original classes whose code is in this method, moved or inlined."""
-        names = [name for each in self._method_entries(ref) for name in (each.name, *each.inlined)]
+        exact = self._method_entries(ref)
+        brought = [
+            each
+            for each in self._members(ref.owner).get(ref.name, ())
+            if each.parameters is not None and "." in each.name
+        ]
+        entries = exact if _native_name(exact, ref.name) else exact + brought
+        names = [name for each in entries for name in (each.name, *each.inlined)] or [ref.name]
         owners = (name.rpartition(".")[0] for name in names)
         return {class_descriptor(owner) if owner else self.type(ref.owner) for owner in owners}
 
@@ -103,7 +113,7 @@ class Mapping:
         stated = {(each.name, each.parameters) for each in entries if each.residual_prototype == prototype}
         exact = [each for each in entries if (each.name, each.parameters) in stated]
         exact = exact or [each for each in entries if (each.parameters, each.type) == original]
-        return exact or (entries if len({each.name for each in entries}) == 1 else [])
+        return exact or entries
 
     def _parse_members(self, owner: str) -> dict[str, list[_Entry]]:
         members: dict[str, list[_Entry]] = defaultdict(list)
@@ -125,6 +135,12 @@ class Mapping:
             members[found["short"]].append(entry)
             last, last_place = entry, place
         return members
+
+
+def _native_name(entries: list[_Entry], residual: str) -> str | None:
+    """For a method that R8 made or moved, the lines name only the code that was inlined into it."""
+    names = {each.name for each in entries} or {residual}
+    return name if len(names) == 1 and "." not in (name := names.pop()) else None
 
 
 def _read_entry(line: re.Match[str]) -> _Entry:

@@ -67,21 +67,22 @@ def detect_obfuscation(app: App, named_own: list[Class]) -> Obfuscation | None:
     names += [method.name for each in sample for method in each.methods.values() if method.name[0] != "<"]
     # `x` and `y` are fine names for fields, but an obfuscator starts every class at `a`.
     short = sum(_SHORT_MEMBER.fullmatch(name) is not None for name in names) if "a" in names else 0
-    if short > _MIN_OBFUSCATED_SHARE * len(names) or (
-        by_r8 and any(is_short_class(c.descriptor) for c in sample)
-    ):
-        return Obfuscation(frozenset())
     dictionary = _find_dictionary(app.code) if by_r8 else frozenset()
-    return Obfuscation(dictionary) if dictionary else None
+    renames_classes = by_r8 and any(is_short_class(each.descriptor) for each in sample)
+    is_obfuscated = dictionary or renames_classes or short > _MIN_OBFUSCATED_SHARE * len(names)
+    return Obfuscation(dictionary) if is_obfuscated else None
 
 
 def _find_dictionary(code: Code) -> frozenset[str]:
-    """A dictionary's first word names a field in most classes, and its words name methods as well."""
+    """A dictionary's first words name a field in most classes, and name methods as well."""
     with_fields = [each for each in code.classes.values() if each.fields]
     fields = Counter(name for each in with_fields for name in {field.ref.name for field in each.fields})
+    first, count = next(iter(fields.most_common(1)), ("", 0))
+    if count < max(3, _MIN_DICTIONARY_SHARE * len(with_fields)) or _SHORT_MEMBER.fullmatch(first):
+        return frozenset()
     methods = {method.name for method in code.methods()}
-    for first, count in fields.most_common(1):
-        if first in methods and count >= max(3, _MIN_DICTIONARY_SHARE * len(with_fields)):
-            classes = {simple_name(descriptor) for descriptor in code.classes}
-            return frozenset((fields.keys() & methods) | (classes & (fields.keys() | methods)))
-    return frozenset()
+    if first not in methods:
+        return frozenset()
+    # Programmers start a class's name with a capital.
+    words = {name for each in code.classes if not (name := simple_name(each))[:1].isupper()}
+    return frozenset(words | {name for name, count in fields.items() if count > 1 or name in methods})

@@ -7,7 +7,7 @@ from functools import cache
 
 from atuad.apk import App, Bag, Element, Reference, Resource, Resources, Value
 from atuad.diff.libraryresources import is_library_resource
-from atuad.diff.owncode import OwnCode
+from atuad.diff.own.code import OwnCode
 from atuad.diff.references import references_in
 from atuad.diff.resourceclasses import ResourceClasses
 

@@ -2,10 +2,10 @@
 
 from atuad.apk import Access
 from atuad.diff.build import Build, Routine
-from atuad.diff.equivalence import are_equivalent
-from atuad.diff.glue import is_glue
 from atuad.diff.matching import Matching
-from atuad.diff.statics import stated_value
+from atuad.diff.proof.equivalence import are_equivalent
+from atuad.diff.proof.glue import is_glue
+from atuad.diff.proof.statics import stated_value
 from atuad.diff.symbols import Atom, Atoms, exact
 from atuad.diff.update import MethodChanges
 

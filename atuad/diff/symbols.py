@@ -4,7 +4,7 @@ A reference becomes a tuple of atoms. A name that means the same in both builds 
 that a tool made up is a `Placeholder`, which says nothing until it is bound to one of the other build's.
 """
 
-from collections.abc import Callable, Hashable
+from collections.abc import Container, Hashable
 from dataclasses import dataclass, field
 from functools import cache
 from typing import Literal, TypeAlias
@@ -56,17 +56,21 @@ def masked(atoms: Atoms) -> tuple[Hashable, ...]:
     return tuple([atom.kind if isinstance(atom, Placeholder) else atom for atom in atoms])
 
 
+@dataclass(frozen=True)
+class Naming:
+    """How far one build's names can be trusted."""
+
+    mapping: Mapping | None = None
+    obfuscation: Obfuscation | None = None
+    lasting_classes: Container[str] | None = None
+    """When given, any other class of the app is known by its structure alone."""
+    reorders_parameters: bool = False
+    """Whether R8 may have done so in either build."""
+
+
 class Symbols:
-    def __init__(
-        self,
-        app: App,
-        mapping: Mapping | None,
-        obfuscation: Obfuscation | None,
-        has_lasting_name: Callable[[str], bool],
-    ) -> None:
-        """With `obfuscation`, a class is known by its name only if `has_lasting_name` says so."""
-        self._app, self._code = app, app.code
-        self._mapping, self._obfuscation, self._has_lasting_name = mapping, obfuscation, has_lasting_name
+    def __init__(self, app: App, naming: Naming) -> None:
+        self._app, self._code, self._naming, self._mapping = app, app.code, naming, naming.mapping
         self.type = cache(self._type)
         self.field = cache(self._field)
         self.callee = cache(self._callee)
@@ -81,7 +85,7 @@ class Symbols:
         return self._mapping.type(descriptor) if self._mapping else descriptor
 
     def original_name(self, method: Method) -> str:
-        return self._mapping.method_name(method.ref) if self._mapping else method.name
+        return self._mapping.method(method.ref).name if self._mapping else method.name
 
     def prototype(self, ref: MethodRef) -> Atoms:
         return tuple(atom for each in (*ref.parameters, ref.returns) for atom in self.type(each))
@@ -95,7 +99,7 @@ class Symbols:
 
     def parameter_types(self, method: Method) -> tuple[Atoms, ...]:
         """With the receiver's place. Empty unless an obfuscator may have changed their order."""
-        if self._mapping is None and self._obfuscation is None:
+        if not self._naming.reorders_parameters:
             return ()
         return ((),) * (not method.is_static) + tuple(map(self.type, method.ref.parameters))
 
@@ -117,9 +121,9 @@ class Symbols:
         if descriptor.startswith("["):
             return ("[", *self.type(descriptor[1:]))
         original = self.original_class(descriptor)
-        if descriptor in self._code.classes and (
-            is_numbered_class(original) or (self._obfuscation and not self._has_lasting_name(descriptor))
-        ):
+        lasting = self._naming.lasting_classes
+        is_made_up = is_numbered_class(original) or (lasting is not None and descriptor not in lasting)
+        if is_made_up and descriptor in self._code.classes:
             return (Placeholder("class", descriptor, descriptor),)
         return (original,)
 
@@ -129,8 +133,8 @@ class Symbols:
             return (self._code.superclasses(ref.owner)[-1], ref.name, *self.type(ref.type))
         if declared.ref != ref:
             return self.field(declared.ref)
-        name = self._mapping.field_name(ref) if self._mapping else ref.name
-        if self._obfuscation and self._obfuscation.made_member_name(name):
+        name = self._trusted(ref.name, self._mapping.field_name(ref) if self._mapping else None)
+        if name is None:
             return (
                 Placeholder("field", ref.descriptor, ref.owner, self.type(ref.owner) + self.type(ref.type)),
             )
@@ -146,16 +150,24 @@ class Symbols:
             self._method_name(declared) if dispatched and is_virtual(declared) else self.declaration(declared)
         )
 
+    def _trusted(self, residual: str, mapped: str | None) -> str | None:
+        """A member's name, unless an obfuscator made it up."""
+        obfuscation = self._naming.obfuscation
+        return mapped or (None if obfuscation and obfuscation.made_member_name(residual) else residual)
+
     def _method_name(self, method: Method) -> Atoms:
-        name = self.original_name(method)
-        if is_numbered_method(name) or (self._obfuscation and self._obfuscation.made_member_name(name)):
+        ref = method.ref
+        name = self._trusted(ref.name, self._mapping.method_name(ref) if self._mapping else None)
+        if name is None or is_numbered_method(name):
             return (self._method_placeholder(self._first_declaration(method)),)
-        if name == "<init>" and self._obfuscation and len(method.ref.parameters) > 1:
-            return (self._method_placeholder(method),)  # its parameters may be in another order
-        if self._mapping and (name != method.name or name == "<init>") and not self._has_twin(method):
-            parameters = sorted(map(self.type, method.ref.parameters), key=lambda each: str(masked(each)))
-            return (name, *(atom for each in parameters for atom in each), *self.type(method.ref.returns))
-        return (name, *self.prototype(method.ref))
+        if self._naming.reorders_parameters and len(ref.parameters) > 1:
+            if self._naming.lasting_classes is not None:
+                if name == "<init>":  # no other method that keeps its name has its parameters reordered
+                    return (self._method_placeholder(method),)
+            elif not self._has_twin(method):
+                parameters = sorted(map(self.type, ref.parameters), key=lambda each: str(masked(each)))
+                return (name, *(atom for each in parameters for atom in each), *self.type(ref.returns))
+        return (name, *self.prototype(ref))
 
     def _has_twin(self, method: Method) -> bool:
         """Whether only the order of its parameters tells it from an overload."""

@@ -12,8 +12,8 @@ from atuad.errors import InputError
 _LIBRARY_MAKERS = (
     "android", "androidx", "kotlin", "kotlinx", "java", "javax", "dagger", "leakcanary", "okhttp3", "okio",
     "retrofit2", "com.airbnb", "com.amazon", "com.android", "com.bumptech", "com.facebook", "com.google",
-    "com.huawei", "com.jakewharton", "com.microsoft", "com.squareup", "com.tencent", "com.unity3d", "com.yandex",
-    "io.flutter", "io.reactivex", "org.apache", "org.chromium", "org.jetbrains", "org.mozilla",
+    "com.huawei", "com.jakewharton", "com.microsoft", "com.squareup", "com.tencent", "com.unity3d",
+    "com.yandex", "io.flutter", "io.reactivex", "org.apache", "org.chromium", "org.jetbrains", "org.mozilla",
 )  # fmt: skip
 """Makers of libraries. An app of theirs owns only its own package, not all that bears their name."""
 _SHARED_DOMAINS = re.compile(

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from atuad.apk import Access, App, Class, Instruction, Method
 from atuad.diff.libraryresources import is_library_resource
-from atuad.diff.merged import Case, Creation, MergedClasses, instructions_for_case
+from atuad.diff.own.merged import Case, Creation, MergedClasses, instructions_for_case
 from atuad.diff.references import references_in
 from atuad.diff.resourceclasses import ResourceClasses
 
@@ -61,6 +61,9 @@ class Usage:
     def is_movable(self, method: Method) -> bool:
         """Whether its class says little about where it came from."""
         return method.ref.owner in self.blurred or (method.is_static and method.name != "<clinit>")
+
+    def pieces_of(self, method: Method) -> list[Piece]:
+        return [piece for piece in self.pieces[method.ref.owner] if piece.method is method]
 
     def firm_uses(self, descriptor: str) -> set[str]:
         """The classes that this one used in the source too, as far as one can tell."""

@@ -7,7 +7,7 @@ either. The knowledge is kept among the registers, so that it is generalised wit
 from collections.abc import Hashable, Sequence
 from typing import NamedTuple, TypeAlias
 
-from atuad.diff.steps import Step
+from atuad.diff.proof.steps import Step
 
 
 class Place(NamedTuple):

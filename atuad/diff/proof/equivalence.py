@@ -15,11 +15,11 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from atuad.diff.machine import Machine, OutOfFuel, Spelling, State
-from atuad.diff.memory import Registers, forget_what_may_change
-from atuad.diff.steps import CAUGHT, ENDS, Step
+from atuad.diff.proof.machine import Machine, OutOfFuel, Spelling, State
+from atuad.diff.proof.memory import Registers, forget_what_may_change
+from atuad.diff.proof.steps import CAUGHT, ENDS, Step
+from atuad.diff.proof.values import Values
 from atuad.diff.symbols import Atoms
-from atuad.diff.values import Values
 
 _Pair = tuple[State, State]
 
@@ -41,6 +41,8 @@ def are_equivalent(old: Program, new: Program, spell: Spelling) -> bool:
         return all(
             _same_step(first, second, spell) for first, second in zip(old.steps, new.steps, strict=True)
         )
+    if _only_swaps_arguments(old, new, spell):
+        return False
     try:
         return _Comparison(old, new, spell).run()
     except OutOfFuel:
@@ -59,6 +61,20 @@ def _has_same_layout(old: Program, new: Program) -> bool:
             and len(first.handlers) == len(second.handlers)
             for first, second in zip(old.steps, new.steps, strict=True)
         )
+    )
+
+
+def _only_swaps_arguments(old: Program, new: Program, spell: Spelling) -> bool:
+    """That too is an edit, even where the two arguments happen to be equal."""
+    if len(old.steps) != len(new.steps) or new.parameter_types:
+        return False
+    pairs = list(zip(old.steps, new.steps, strict=True))
+    swapped = [(first, second) for first, second in pairs if first.sources != second.sources]
+    return (
+        len(swapped) == 1
+        and swapped[0][0].op.startswith("call")
+        and sorted(swapped[0][0].sources) == sorted(swapped[0][1].sources)
+        and all(first.result == second.result and _same_step(first, second, spell) for first, second in pairs)
     )
 
 

@@ -8,8 +8,8 @@ import struct
 from collections import Counter
 
 from atuad.apk import Class, Field
-from atuad.diff.lowering import string_atom
-from atuad.diff.steps import ENDS, NOP, Step, constant_sources, jump_targets
+from atuad.diff.proof.lowering import string_atom
+from atuad.diff.proof.steps import ENDS, NOP, Step, constant_sources, jump_targets
 from atuad.diff.symbols import Atom, Atoms, Symbols
 
 _BITS = {"F": ("<f", "<i"), "D": ("<d", "<q")}

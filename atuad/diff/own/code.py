@@ -4,13 +4,14 @@ from collections.abc import Iterable, Iterator
 
 from atuad.apk import App, Method, java_name
 from atuad.diff.mapping import Mapping
-from atuad.diff.merged import Case, MergedClasses
-from atuad.diff.naming import detect_obfuscation, is_built_by_r8, is_generated_class
-from atuad.diff.packages import is_within
-from atuad.diff.repackaged import find_repackaged
+from atuad.diff.naming import detect_obfuscation, is_built_by_r8, is_generated_class, is_short_class
+from atuad.diff.own.dependence import find_dependents
+from atuad.diff.own.merged import Case, MergedClasses
+from atuad.diff.own.packages import is_known_library, is_within
+from atuad.diff.own.repackaged import find_repackaged, has_naming_order
+from atuad.diff.own.scattered import trace_own_pieces
+from atuad.diff.own.usage import Usage
 from atuad.diff.resourceclasses import ResourceClasses
-from atuad.diff.scattered import trace_own_pieces
-from atuad.diff.usage import Usage
 
 
 class OwnCode:
@@ -25,14 +26,14 @@ class OwnCode:
         self.obfuscation = detect_obfuscation(app, [app.code.classes[each] for each in sorted(named)])
         self.guessed: set[str] = set()
         """The classes that count as own although their names do not say so."""
+        self.is_guess_rough = False
+        """Libraries are likely among them."""
         self.cases: frozenset[Case] = frozenset()
         self._methods: frozenset[Method] | None = None
         if is_built_by_r8(app) and (mapping or not chosen):
             usage = Usage(app, self.merged)
             if self.obfuscation and not mapping:
-                self.guessed = {
-                    each for each in find_repackaged(usage, named) if each not in resource_classes
-                }
+                self.guessed = {each for each in self._guess(usage, named) if each not in resource_classes}
             pieces = trace_own_pieces(usage, named | self.guessed, self._mapped_to_own())
             self.cases = frozenset(piece.case for piece in pieces if piece.case)
             self._methods = frozenset(piece.method for piece in pieces)
@@ -54,6 +55,17 @@ class OwnCode:
 
     def methods(self) -> Iterator[Method]:
         return filter(self.has, self.code.methods(self.classes))
+
+    def _guess(self, usage: Usage, named: set[str]) -> set[str]:
+        others = self.code.classes.keys() - named
+        if self.obfuscation and self.obfuscation.dictionary:
+            renamed = {each for each in others if not is_known_library(java_name(each))}
+        else:
+            renamed = set(filter(is_short_class, others))
+            if has_naming_order(renamed):
+                return find_repackaged(usage, named)
+        self.is_guess_rough = True
+        return find_dependents(usage, named, renamed)
 
     def _is_named_as_own(self, descriptor: str) -> bool:
         return self._is_own_source([self._mapping.type(descriptor) if self._mapping else descriptor])

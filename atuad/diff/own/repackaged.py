@@ -1,20 +1,20 @@
 """Finds the app's classes after R8 has taken their package names, without a mapping.
 
-Two facts survive. R8 hands out its names in the order of the original ones, so the app's packages
-(or its classes, when all are moved into one package) are neighbours in that order. And a library
-never uses the app. So the app is a run of names that is tied to the classes which kept their names,
-and that nothing outside it uses. Merging and inlining blur both facts, hence a score and not a rule.
+Two facts survive. R8 names packages in the order of their original names, so the app's packages are
+neighbours in that order. And a library never uses the app. So the app is a run of packages that is tied
+to the classes which kept their names, and that nothing outside it uses. Merging and inlining blur
+both facts, hence a score and not a rule.
 """
 
 import string
 from bisect import bisect_left
-from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Mapping
 from itertools import accumulate
 
 from atuad.apk import package_of
-from atuad.diff.naming import is_short_class, simple_name
-from atuad.diff.usage import Usage
+from atuad.diff.naming import is_short_class
+from atuad.diff.own.usage import Usage
 
 _ALPHABET = string.digits + string.ascii_lowercase + string.ascii_uppercase
 _GAIN_FOR_USING_A_NAMED_CLASS = 3.0
@@ -61,15 +61,18 @@ def _own_ties(group: list[str], named: set[str], firm: Mapping[str, set[str]], u
     return _GAIN_FOR_USING_A_NAMED_CLASS * len(used) + _GAIN_FOR_USING_RESOURCES * showing
 
 
+def has_naming_order(renamed: Collection[str]) -> bool:
+    """Not if the classes were moved into one package: R8 then sorts them by their simple names."""
+    sizes = Counter(map(package_of, renamed))
+    return max(sizes.values(), default=0) <= _FLAT_SHARE * len(renamed)
+
+
 def _in_naming_order(classes: Iterable[str]) -> list[list[str]]:
-    """The classes with made-up names, by package. Each stands alone if R8 has put them all into one."""
+    """The classes of each renamed package."""
     packages = defaultdict(list)
     for each in classes:
-        if is_short_class(each) and "$" not in each:
+        if is_short_class(each):
             packages[package_of(each)].append(each)
-    largest = max(packages.values(), key=len, default=[])
-    if len(largest) > _FLAT_SHARE * sum(map(len, packages.values())):
-        return [[each] for each in sorted(largest, key=lambda each: _rank(simple_name(each)))]
     renamed = (name for name in packages if is_short_class(f"L{name.rpartition('.')[2]};"))
     return [packages[name] for name in sorted(renamed, key=lambda name: _rank(name.rpartition(".")[2]))]
 

@@ -3,8 +3,9 @@
 from collections.abc import Collection
 
 from atuad.apk import Access, Method
-from atuad.diff.merged import Case
-from atuad.diff.usage import Piece, Usage
+from atuad.diff.own.merged import Case
+from atuad.diff.own.usage import Piece, Usage
+from atuad.diff.symbols import is_virtual
 
 
 def trace_own_pieces(usage: Usage, core: Collection[str], certain: Collection[Method]) -> set[Piece]:
@@ -21,7 +22,7 @@ def trace_own_pieces(usage: Usage, core: Collection[str], certain: Collection[Me
     traced = {piece.method for piece in tracer.own}
     for method in certain:
         if method not in traced:
-            tracer.own.update(piece for piece in usage.pieces[method.ref.owner] if piece.method is method)
+            tracer.own.update(usage.pieces_of(method))
     return tracer.own
 
 
@@ -55,9 +56,12 @@ class _Tracer:
     def add_case(self, case: Case) -> None:
         if case not in self._cases:
             self._cases.add(case)
-            for piece in self._usage.pieces[case.owner]:
-                is_lambda = piece.method.owner.access & Access.SYNTHETIC and not piece.method.is_static
-                if piece.case == case or (piece.case is None and is_lambda and piece.method.name != "<init>"):
+            pieces = self._usage.pieces[case.owner]
+            created = {piece.case for piece in pieces if piece.case and self._usage.creators.get(piece.case)}
+            shares_all = created <= self._cases or pieces[0].method.owner.access & Access.SYNTHETIC
+            for piece in pieces:
+                is_shared = piece.case is None and is_virtual(piece.method)
+                if piece.case == case or (is_shared and shares_all):
                     self.add(piece)
 
     def follow(self) -> None:
@@ -68,6 +72,6 @@ class _Tracer:
                 if self.own.issuperset(usage.creators[case]):
                     self.add_case(case)
             for callee in filter(usage.is_movable, piece.calls):
-                for called in usage.pieces[callee.ref.owner]:
-                    if called.method is callee and called.case is None and self.mentions_core(called):
+                for called in usage.pieces_of(callee):
+                    if called.case is None and self.mentions_core(called):
                         self.add(called)

@@ -9,7 +9,7 @@ from functools import cache
 from typing import NamedTuple
 
 from atuad.apk import Access, Body, Class, Code, FieldRef, Instruction, Kind, Method, MethodRef
-from atuad.diff.steps import Step, constant_sources
+from atuad.diff.proof.steps import Step, constant_sources
 
 
 class Case(NamedTuple):

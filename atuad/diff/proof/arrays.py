@@ -6,7 +6,7 @@ Until the array is first used nobody can see it, so it makes no difference when 
 
 from collections.abc import Sequence
 
-from atuad.diff.steps import ENDS, NOP, Step, constant_sources, jump_targets
+from atuad.diff.proof.steps import ENDS, NOP, Step, constant_sources, jump_targets
 from atuad.diff.symbols import Atom
 
 _FIRST_SPARE_REGISTER = 1 << 20

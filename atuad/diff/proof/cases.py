@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterator
 from functools import cache
 
 from atuad.apk import Body, FieldRef, Method
-from atuad.diff.merged import Case
-from atuad.diff.owncode import OwnCode
-from atuad.diff.steps import NOP, Step, successors
+from atuad.diff.own.code import OwnCode
+from atuad.diff.own.merged import Case
+from atuad.diff.proof.steps import NOP, Step, successors
 from atuad.diff.symbols import Placeholder, Symbols
 
 

@@ -5,10 +5,10 @@ from collections.abc import Callable, Hashable, Sequence
 from typing import NamedTuple, TypeAlias, cast
 
 from atuad.apk.opcodes import OPCODES, Kind
-from atuad.diff.memory import LOADS, Registers, place_of, record_effect
-from atuad.diff.steps import Step, jump_targets
+from atuad.diff.proof.memory import LOADS, Registers, place_of, record_effect
+from atuad.diff.proof.steps import Step, jump_targets
+from atuad.diff.proof.values import Values
 from atuad.diff.symbols import Atoms
-from atuad.diff.values import Values
 
 Spelling: TypeAlias = Callable[[Atoms], tuple[Hashable, ...]]
 

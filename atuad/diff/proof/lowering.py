@@ -2,12 +2,24 @@
 
 from functools import cache
 
-from atuad.apk import Access, App, Body, FieldRef, Instruction, Kind, Method, MethodRef, Opcode
+from atuad.apk import (
+    Access,
+    App,
+    Body,
+    CallSite,
+    FieldRef,
+    Instruction,
+    Kind,
+    Method,
+    MethodHandle,
+    MethodRef,
+    Opcode,
+)
 from atuad.apk.opcodes import OPCODES
-from atuad.diff.cases import CaseNames
-from atuad.diff.glue import is_inlined, is_lambda_singleton
+from atuad.diff.proof.cases import CaseNames
+from atuad.diff.proof.glue import is_inlined, is_lambda_singleton
+from atuad.diff.proof.steps import CAUGHT, Step
 from atuad.diff.resourceclasses import ResourceClasses
-from atuad.diff.steps import CAUGHT, Step
 from atuad.diff.symbols import Atoms, Symbols
 
 _MAX_INLINING_DEPTH = 4
@@ -126,8 +138,22 @@ class Lowering:
         elif kind is Kind.MOVE_EXCEPTION:
             return Step("move", result, (CAUGHT,))
         elif kind is Kind.INVOKE_DYNAMIC or kind is Kind.CONST_OTHER:
-            operand = (repr(instruction.operand),)
+            operand = self._constant(instruction.operand)
         return Step(_OPS[instruction.opcode], result, instruction.sources, operand, instruction.targets)
+
+    def _constant(self, value: object) -> Atoms:
+        """A call site names its lambda's method, which has to be paired like any callee."""
+        if isinstance(value, CallSite):
+            return self._constant(value.arguments)
+        if isinstance(value, MethodHandle):
+            return (value.kind, *self._constant(value.member))
+        if isinstance(value, MethodRef):
+            return self._symbols.callee(value, False)
+        if isinstance(value, FieldRef):
+            return self._symbols.field(value)
+        if isinstance(value, tuple):
+            return tuple(atom for each in value for atom in self._constant(each))
+        return (repr(value),)
 
     def _field_step(self, instruction: Instruction, result: int | None) -> Step:
         step = Step(

@@ -1,0 +1,1 @@
+"""Which code is the app's own. `code` puts the rest together."""

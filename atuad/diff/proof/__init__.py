@@ -1,0 +1,1 @@
+"""Whether two methods do the same: `lowering` turns each into steps, and `equivalence` compares them."""
