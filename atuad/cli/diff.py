@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from atua_client.options import DiffMode, _read_mapping
+from atua_client.options import DiffMode, read_mapping
 from atuad.errors import InputError
 
 if TYPE_CHECKING:
@@ -47,8 +47,8 @@ def diff_options(
         return DiffOptions(
             mode=mode,
             code_packages=tuple(code_packages or ()),
-            mapping=_read_mapping(mapping),
-            base_mapping=_read_mapping(base_mapping),
+            mapping=read_mapping(mapping),
+            base_mapping=read_mapping(base_mapping),
             all_methods=all_methods,
         )
     except ValueError as error:

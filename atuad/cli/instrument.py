@@ -65,7 +65,7 @@ def instrument(
     as_json: Annotated[bool, typer.Option("--json", help="Print the summary as JSON.")] = False,
 ) -> None:
     """Write a signed copy of an app with coverage probes in its changed methods."""
-    from atua_client.options import _read_mapping
+    from atua_client.options import read_mapping
     from atuad.apk import load_app
     from atuad.diff import DiffOptions, find_update
     from atuad.errors import InputError
@@ -77,8 +77,8 @@ def instrument(
         options = DiffOptions(
             mode=mode,
             code_packages=tuple(code_package or ()),
-            mapping=_read_mapping(mapping),
-            base_mapping=_read_mapping(base_mapping),
+            mapping=read_mapping(mapping),
+            base_mapping=read_mapping(base_mapping),
             all_methods=all_methods,
         )
     except ValueError as error:

@@ -67,7 +67,7 @@ def parse_finding_kinds(text: str) -> tuple[FindingKind, ...]:
     return tuple(kind for kind in known if kind in names)
 
 
-def _read_mapping(path: Path | None) -> bytes | None:
+def read_mapping(path: Path | None) -> bytes | None:
     if path is None:
         return None
     try:
@@ -117,8 +117,8 @@ def _options_from_flags(
         seed=seed,
         strategy=strategy,
         code_packages=tuple(code_package or ()),
-        mapping=_read_mapping(mapping),
-        base_mapping=_read_mapping(base_mapping),
+        mapping=read_mapping(mapping),
+        base_mapping=read_mapping(base_mapping),
         diff_mode=mode,
         all_methods=all_methods,
         fail_on=parse_finding_kinds(fail_on),
