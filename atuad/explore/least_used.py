@@ -33,6 +33,7 @@ class LeastUsed:
         self._texts = TextSource(random, literals)
         self._uses: Counter[Hashable] = Counter()
         self._rotated = False
+        self._exit_pages: set[Hashable] = set()
 
     def choose(self, screen: Screen) -> Action:
         options = dict(self._options(screen))
@@ -46,6 +47,10 @@ class LeastUsed:
             self._rotated = action.rotation != 0
         return action
 
+    def note_exit(self, screen: Screen) -> None:
+        """Back left the app from here. Each repeat would cost two actions and show nothing new."""
+        self._exit_pages.add(_page(screen, controls(screen)))
+
     def _use_least(self, keys: Sequence[_Key]) -> _Key:
         fewest = min(self._uses[key] for key in keys)
         key = pick(self._random, [key for key in keys if self._uses[key] == fewest])
@@ -55,7 +60,7 @@ class LeastUsed:
     def _options(self, screen: Screen) -> Iterator[tuple[Hashable, _Option]]:
         found = controls(screen)
         window = screen.activity
-        page = (window, frozenset(control.identity for control in found))
+        page = _page(screen, found)
         for control in found:
             scope = page if control.widget.scrollable else window
             yield (
@@ -64,7 +69,10 @@ class LeastUsed:
             )
         if not found:  # it may draw its own controls
             yield (window, "surface"), _Option(self._surface_inputs(screen))
-        yield (page, "back"), _Option([actions.CloseKeyboard() if screen.keyboard else actions.Back()])
+        if screen.keyboard:
+            yield (page, "keyboard"), _Option([actions.CloseKeyboard()])
+        elif not (found and page in self._exit_pages):
+            yield (page, "back"), _Option([actions.Back()])
         yield (window, "menu"), _Option([actions.Menu()])
         if self._rotated:  # a turned screen shows less, so turning back comes up on every page
             yield (page, "turn back"), _Option([actions.Rotate(0)])
@@ -77,8 +85,15 @@ class LeastUsed:
         return [actions.Click(bounds.point_at(across, down)), swipe(pick(self._random, DIRECTIONS), bounds)]
 
 
+def _page(screen: Screen, found: Sequence[Control]) -> Hashable:
+    return screen.activity, frozenset(control.identity for control in found)
+
+
 async def explore_least_used(session: Session, random: np.random.Generator, literals: Sequence[str]) -> None:
     chooser = LeastUsed(random, literals)
     await session.perform(actions.Launch(), PHASE)
     while True:
-        await session.perform(chooser.choose(session.screen), PHASE)
+        screen = session.screen
+        step, *_ = await session.perform(chooser.choose(screen), PHASE)
+        if isinstance(step.action, actions.Back) and step.after.screen.package != screen.package:
+            chooser.note_exit(screen)

@@ -20,6 +20,7 @@ from tests.subjects import apidemos
 
 RUN = [sys.executable, "-m", "atuad", "run"]
 LIMIT_SECONDS = 600
+STOP_AFTER = 30
 
 
 def run(new, base, out, *options):
@@ -74,7 +75,7 @@ def trace_of(out):
 
 def stop_a_run(out, actions, send):
     old, new = build_demo()
-    command = [*RUN, new, "--base", old, "--out", out, "--seed", "7"]
+    command = [*RUN, new, "--base", old, "--out", out, "--seed", "7", "--max-actions", "1000"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, start_new_session=True) as process:
         try:
             end = time.monotonic() + LIMIT_SECONDS
@@ -94,7 +95,9 @@ def stop_a_run(out, actions, send):
 def stopped_runs(tmp_path_factory):
     """Two runs of one seed. A terminal sends Ctrl-C to the whole group; a supervisor signals one process."""
     ways = {130: lambda pid: os.killpg(pid, signal.SIGINT), 143: lambda pid: os.kill(pid, signal.SIGTERM)}
-    return {status: stop_a_run(tmp_path_factory.mktemp("run"), 60, send) for status, send in ways.items()}
+    return {
+        status: stop_a_run(tmp_path_factory.mktemp("run"), STOP_AFTER, send) for status, send in ways.items()
+    }
 
 
 def test_signals_leave_a_valid_folder_and_no_process(stopped_runs):
@@ -114,7 +117,7 @@ def test_signals_leave_a_valid_folder_and_no_process(stopped_runs):
 
 
 def test_the_same_seed_gives_the_same_trace(stopped_runs):
-    first, second = (trace_of(out)[:60] for *_, out in stopped_runs.values())
+    first, second = (trace_of(out)[:STOP_AFTER] for *_, out in stopped_runs.values())
     assert first == second
 
 

@@ -150,3 +150,10 @@ async def test_nested_lists_in_one_activity_are_all_explored(autojump_clock, see
     pages = {name: page(*(name + letter for letter in "xyz")) for name in ("a", "b", "c")}
     _, steps = await run(FakeDevice(page(*pages), pages), max_actions=150, seed=seed)
     assert len({step.action.target.label for step in steps if isinstance(step.action, actions.Click)}) == 12
+
+
+async def test_back_leaves_the_app_from_a_page_only_once(autojump_clock):
+    _, steps = await run(FakeDevice(page("a", "b")), max_actions=60)
+    assert [(step.recovery, step.action) for step in steps if step.recovery] == [
+        ("left_app", actions.Launch())
+    ]
