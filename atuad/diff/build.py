@@ -95,11 +95,13 @@ class Build:
 
     def _routine(self, method: Method) -> Routine:
         body = method.decode()
-        steps, has_cases = self._lowering.lower(method, body)
+        steps, has_leftovers = self._lowering.lower(method, body)
         stored = take_stored_values(steps, method.owner, self.symbols) if method.name == "<clinit>" else {}
         fold_array_literals(steps)
         declaration = self.symbols.declaration(method)
-        program = Program(steps, body.parameter_registers, self.symbols.parameter_types(method), has_cases)
+        program = Program(
+            steps, body.parameter_registers, self.symbols.parameter_types(method), has_leftovers
+        )
         routine = Routine(method, declaration, declaration, program, stored)
         if routine.placeholder:
             routine.header += self.symbols.loose_prototype(method.ref)

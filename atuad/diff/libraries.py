@@ -8,7 +8,7 @@ from collections.abc import Hashable
 
 from atuad.apk import FieldRef, Kind, MethodRef
 from atuad.diff.build import Build, Routine
-from atuad.diff.own.merged import Case, instructions_for_case
+from atuad.diff.own.merged import instructions_for_case
 from atuad.diff.proof.equivalence import are_equivalent
 from atuad.diff.symbols import Placeholder, masked, so_far
 
@@ -19,13 +19,11 @@ _MAX_HELPERS = 12
 def is_same_library_code(old_build: Build, old: Placeholder, new_build: Build, new: Placeholder) -> bool:
     """For two methods, or two cases of merged classes."""
     if new.kind == "case":
-        return _case_marks(old_build, old_build.cases.of(old)) == _case_marks(
-            new_build, new_build.cases.of(new)
-        )
+        return case_marks(old_build, old) == case_marks(new_build, new)
     first, second = old_build.declaring(old), new_build.declaring(new)
     if are_equivalent(first.program, second.program, so_far):
         return True
-    if first.features == second.features:
+    if list(map(masked, first.outline)) == list(map(masked, second.outline)):
         return False  # the same steps to another end: siblings such as min and max
     # R8 may have inlined other helpers this time.
     marks = _marks_with_helpers(new_build, second)
@@ -51,10 +49,10 @@ def _marks_with_helpers(build: Build, routine: Routine) -> set[Hashable]:
     }
 
 
-def _case_marks(build: Build, case: Case) -> set[Hashable]:
+def case_marks(build: Build, name: Placeholder) -> frozenset[Hashable]:
     """What no obfuscator changes: constants, uses of the platform, and the kinds of the other steps."""
     marks: set[Hashable] = set()
-    merged = build.own.merged
+    case, merged = build.cases.of(name), build.own.merged
     for method in build.app.code.methods([case.owner]):
         switches = merged.dispatches(method)
         creates_cases = bool(switches and merged.creations(method.body))
@@ -65,4 +63,4 @@ def _case_marks(build: Build, case: Case) -> set[Hashable]:
                 marks.add(each.operand)
             elif each.kind is Kind.CONST and not creates_cases:
                 marks.add(build.symbols.number(each.literal))
-    return marks
+    return frozenset(marks)

@@ -84,8 +84,11 @@ class Symbols:
     def original_class(self, descriptor: str) -> str:
         return self._mapping.type(descriptor) if self._mapping else descriptor
 
+    def original_method(self, ref: MethodRef) -> MethodRef:
+        return self._mapping.method(ref) if self._mapping else ref
+
     def original_name(self, method: Method) -> str:
-        return self._mapping.method(method.ref).name if self._mapping else method.name
+        return self.original_method(method.ref).name
 
     def prototype(self, ref: MethodRef) -> Atoms:
         return tuple(atom for each in (*ref.parameters, ref.returns) for atom in self.type(each))

@@ -40,6 +40,10 @@ class CaseNames:
             _drop_unreachable(steps)
         return bool(rewritten)
 
+    @property
+    def own(self) -> list[Placeholder]:
+        return [self._name(case) for case in sorted(self._own.cases)]
+
     def of(self, name: Placeholder) -> Case:
         return self._cases[name]
 

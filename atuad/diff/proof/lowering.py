@@ -16,6 +16,7 @@ from atuad.apk import (
     Opcode,
 )
 from atuad.apk.opcodes import OPCODES
+from atuad.diff.proof import kotlin
 from atuad.diff.proof.cases import CaseNames
 from atuad.diff.proof.glue import is_inlined, is_lambda_singleton
 from atuad.diff.proof.steps import CAUGHT, Step
@@ -29,6 +30,8 @@ _NULL_CHECKS = (
     MethodRef("Ljava/util/Objects;", "requireNonNull", ("Ljava/lang/Object;",), "Ljava/lang/Object;"),
 )
 _IS_NAN = MethodRef("Ljava/lang/Double;", "isNaN", ("D",), "Z")
+_IGNORED = Step("nop")
+"""Marks where an argument was left out, whose constant is still loaded."""
 _API_LEVEL = FieldRef("Landroid/os/Build$VERSION;", "SDK_INT", "I")
 _PRIMITIVE_CLASSES = {
     f"Ljava/lang/{box};": primitive
@@ -77,7 +80,7 @@ class Lowering:
         self._inlined_callee = cache(self._find_inlined_callee)
 
     def lower(self, method: Method, body: Body) -> tuple[list[Step], bool]:
-        """The steps, and whether they mention a merged class's case."""
+        """The steps, and whether they load constants that were taken out of use."""
         steps: list[Step] = []
         starts = self._emit(method, body, steps, depth=0)
         with method.owner.dex.reading(method.descriptor):
@@ -92,7 +95,8 @@ class Lowering:
                 for index in range(starts[covered.start], starts.get(covered.end, len(steps))):
                     if steps[index].op != "monitor-exit":  # it cannot fail in verified code
                         steps[index] = steps[index]._replace(handlers=handlers)
-            return steps, self._cases.rewrite(method, body, steps, starts.__getitem__)
+            ignores_some = any(step.op == "nop" for step in steps)
+            return steps, self._cases.rewrite(method, body, steps, starts.__getitem__) or ignores_some
 
     def _emit(self, method: Method, body: Body, steps: list[Step], depth: int) -> dict[int, int]:
         """Appends the steps, whose targets are still addresses. Gives the position of each address."""
@@ -188,12 +192,8 @@ class Lowering:
         ref, sources, family = call.method, call.sources, call.opcode.family
         if depth < _MAX_INLINING_DEPTH and (callee := self._inlined_callee(ref)):
             steps += self._inline(callee, sources, result, free, depth + 1)
-        elif ref in _NULL_CHECKS and result is None:
-            steps.append(Step("null-check", None, sources))
-        elif ref == _IS_NAN and result is None:
-            pass  # D8 adds this to work around a bug in old runtimes
-        elif ref.name == "valueOf" and ref.parameters == (_PRIMITIVE_CLASSES.get(ref.owner),):
-            steps += [] if result is None else [Step("box", result, sources, (ref.owner,))]
+        elif (special := self._special_call(ref, sources, result)) is not None:
+            steps += special
         elif family == "invoke-super":
             named = self._code.classes.get(ref.owner)
             through = ref.owner if named and named.access & Access.INTERFACE else caller.owner.superclass
@@ -201,10 +201,38 @@ class Lowering:
             steps.append(Step("call-super", result, sources, operand, parameter_types=self._types(ref)))
         else:
             operand = self._symbols.callee(ref, family in ("invoke-virtual", "invoke-interface"))
-            if ref.name == "append" and ref.owner in _RETURN_THEIR_RECEIVER and result is not None:
-                steps += [Step("call", None, sources, operand), Step("move", result, sources[:1])]
-            else:
-                steps.append(Step("call", result, sources, operand, parameter_types=self._types(ref)))
+            steps.append(Step("call", result, sources, operand, parameter_types=self._types(ref)))
+
+    def _special_call(
+        self, ref: MethodRef, sources: tuple[int, ...], result: int | None
+    ) -> list[Step] | None:
+        """The calls whose meaning we know, and which compilers add or write in several ways."""
+        if ref.owner.startswith("Ljava/"):
+            return self._java_call(ref, sources, result)
+        original = self._symbols.original_method(ref)
+        if kotlin.is_null_check(original):
+            return [_IGNORED, Step("null-check", None, sources[:1])]
+        if kotlin.is_tracing(original):
+            return [_IGNORED]
+        if (key := kotlin.position_parameter(original)) is not None:
+            others = sources[:key] + sources[len(sources) + key + 1 :]
+            return [_IGNORED, Step("call", result, others, (original.name,))]
+        return None
+
+    def _java_call(self, ref: MethodRef, sources: tuple[int, ...], result: int | None) -> list[Step] | None:
+        if ref.name == "valueOf" and ref.parameters == (_PRIMITIVE_CLASSES.get(ref.owner),):
+            return [] if result is None else [Step("box", result, sources, (ref.owner,))]
+        if result is not None:
+            if ref.name == "append" and ref.owner in _RETURN_THEIR_RECEIVER:
+                return [
+                    Step("call", None, sources, self._symbols.callee(ref, True)),
+                    Step("move", result, sources[:1]),
+                ]
+        elif ref in _NULL_CHECKS:
+            return [Step("null-check", None, sources)]
+        elif ref == _IS_NAN:
+            return []  # D8 adds this to work around a bug in old runtimes
+        return None
 
     def _parameter_types(self, ref: MethodRef) -> tuple[Atoms, ...]:
         callee = self._code.resolve_method(ref)

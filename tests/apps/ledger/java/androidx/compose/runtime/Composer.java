@@ -1,0 +1,6 @@
+package androidx.compose.runtime;
+
+/** A stand-in. */
+public interface Composer {
+    Composer startRestartGroup(int key);
+}

@@ -1,0 +1,3 @@
+<?xml version="1.0" encoding="utf-8"?>
+<TextView xmlns:android="http://schemas.android.com/apk/res/android" android:id="@+id/summary"
+    android:layout_width="match_parent" android:layout_height="wrap_content" android:text="@string/empty" />
