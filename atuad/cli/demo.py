@@ -25,8 +25,15 @@ def demo(
         ),
     ] = None,
     max_actions: Annotated[
-        int, typer.Option(metavar="N", min=1, max=MAX_INTEGER, help="Stop after this many inputs.")
-    ] = 400,
+        int | None,
+        typer.Option(
+            metavar="N",
+            min=1,
+            max=MAX_INTEGER,
+            help="Send this many inputs.",
+            show_default=f"as many as fit in {BUDGET_SECONDS} s",
+        ),
+    ] = None,
 ) -> None:
     """Build a small app in two versions, and test its update on the embedded device."""
     from atuad.demo import build_demo
@@ -38,8 +45,9 @@ def demo(
     typer.echo("Building Pantry, a small grocery app, in versions 1.0 and 2.0.", err=True)
     old, new = build_demo()
     typer.echo("Testing the update, as `atuad run 2.0.apk --base 1.0.apk` would.", err=True)
+    budget = BUDGET_SECONDS if max_actions is None else JobOptions().budget_seconds
     # The crash is planted: finding it is the demo working.
-    options = JobOptions(budget_seconds=BUDGET_SECONDS, max_actions=max_actions, fail_on=())
+    options = JobOptions(budget_seconds=budget, max_actions=max_actions, fail_on=())
     if status := run_in_terminal(new, old, out, options):
         raise typer.Exit(status)
     typer.echo(f"\n{describe_reach(RunFolder(out).result().methods)}")
