@@ -12,6 +12,6 @@ Layers, from the top:
 """
 
 from atuad.analysis.analyzer import analyze
-from atuad.analysis.result import Analysis, Ties
+from atuad.model.analysis import Analysis, Ties
 
 __all__ = ["Analysis", "Ties", "analyze"]

@@ -12,18 +12,18 @@ from atuad.analysis.handover import uses_compose
 from atuad.analysis.interpreter import Interpreter
 from atuad.analysis.layouts import Layouts
 from atuad.analysis.program import Program
-from atuad.analysis.result import Analysis
 from atuad.analysis.survey import Survey, settle
 from atuad.analysis.terms import Vocabulary
 from atuad.apk import App, Component, Method
 from atuad.diff import Update
+from atuad.model.analysis import Analysis
 from atuad.model.window_graph import HiddenHandler, Window, WindowGraph, WindowKind
 
 # How many instructions one activity may take: a floor, and so many for each instruction of the app.
 _MIN_FUEL, _FUEL_PER_INSTRUCTION = 500_000, 12
 # Code that has nothing to do with the screen is interpreted for this many activities, and then left to the
 # plain call graph. Otherwise a core that all activities share would make the time grow with their product.
-_BACKSTAGE_VISITS = 6
+_BACKSTAGE_VISITS = 3
 
 
 def analyze(app: App, update: Update) -> Analysis:
@@ -59,6 +59,7 @@ class _Analyzer:
         self._survey(None, Survey.enter_process)
         for name, components in activities.items():
             self._survey(name, partial(Survey.enter_activity, components=components))
+        self._drafts.tie_results()
         vocabulary = Vocabulary(self._program, self._layouts, self._calls)
         add_hidden_handlers(self._program, self._calls, self._drafts, self._targets)
         graph = Assembly(self._app, self._drafts, vocabulary).build()

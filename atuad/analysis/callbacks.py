@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from atuad.analysis.program import FRAGMENTS, OBJECT, VIEW, Program, Role
+from atuad.analysis.program import FRAGMENTS, INFLATER, OBJECT, VIEW, Program, Role
 from atuad.apk import Method
 from atuad.model.window_graph import InputKind
 
@@ -69,10 +69,14 @@ _LIFECYCLE = {
     InputKind.OPEN: f"{_CREATED} {_SHOWN}",
     InputKind.BACK: f"onBackPressed onKeyDown onKeyUp dispatchKeyEvent onCancel onDismiss "
     f"{_HIDDEN} {_DESTROYED}",
+    InputKind.MENU: "onKeyDown onKeyUp dispatchKeyEvent onMenuOpened",
     InputKind.HOME: f"onUserLeaveHint onSaveInstanceState onRestart {_HIDDEN} {_SHOWN}",
     InputKind.ROTATE: "onSaveInstanceState onRetainNonConfigurationInstance onRestoreInstanceState "
     f"onRetainCustomNonConfigurationInstance {_HIDDEN} {_DESTROYED} {_CREATED} {_SHOWN}",
 }
+LEAVING = frozenset(_HIDDEN.split())
+DYING = LEAVING | frozenset(_DESTROYED.split())
+"""What runs when an input starts another activity, and when it finishes this one."""
 LIFECYCLE = {kind: frozenset(names.split()) for kind, names in _LIFECYCLE.items()}
 
 _DRAWN = re.compile(
@@ -150,8 +154,11 @@ def lifecycle(program: Program, class_: str, kind: InputKind) -> list[Method]:
     ]
 
 
-def is_loader(program: Program, class_: str) -> bool:
-    return any(each.name == "loadInBackground" for each in program.virtual_methods(class_))
+def starts_unseen(program: Program, class_: str) -> bool:
+    """A loader is handed over by being returned, and a database helper is often kept out of our sight."""
+    return program.is_a(class_, _DATABASE_HELPER) or any(
+        each.name == "loadInBackground" for each in program.virtual_methods(class_)
+    )
 
 
 def is_drawing(method: Method) -> bool:
@@ -173,7 +180,7 @@ def _is_renamed_lifecycle(program: Program, class_: str, method: Method) -> bool
     return method in overrides(program, class_, base) and (
         parameters in ((), ("Landroid/content/Context;",), ("Landroid/app/Activity;",), (VIEW,))
         or "Landroid/os/Bundle;" in parameters
-        or "Landroid/view/LayoutInflater;" in parameters
+        or INFLATER in parameters
     )
 
 

@@ -3,7 +3,8 @@
 The interpreter is more exact. This graph covers the code that it skips or never gets to, and gives distances.
 """
 
-from collections import defaultdict
+import re
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, cached_property
 
@@ -17,6 +18,8 @@ from atuad.apk import Instruction, Kind, Method
 _SCREEN_PACKAGES = ("Landroid/view/", "Landroid/widget/", "Landroid/app/", "Landroid/content/Intent;")
 # A constructor, a getter or a wrapper this shallow may carry a listener or a view, and costs little.
 _SHALLOW_DEPTH = 2
+# When every input may lead into all of a large core, listing each pair takes gigabytes and guides nobody.
+_MAX_ROUGH_TIES = 100
 
 
 class CallGraph:
@@ -25,18 +28,23 @@ class CallGraph:
         self._dispatch = cache(self._implementations)
         self.creators: defaultdict[str, list[Method]] = defaultdict(list)
         """The methods that make instances of each class."""
+        self._tie_counts: Counter[int] = Counter()
+        self._spent = 0
         self.graph = networkx.DiGraph()
         for method in program.methods():
             self.graph.add_node(method)
             callees = (callee for each in method.body.instructions for callee in self._callees(method, each))
             self.graph.add_edges_from((method, callee) for callee in callees)
 
-    def targets_below(self, methods: Iterable[Method]) -> Iterator[Method]:
-        """The targets that these methods are or can call."""
+    def tie_targets_below(self, methods: Iterable[Method]) -> list[Method]:
+        """The targets that these methods are or can call, except those that were given out too often."""
         mask = 0
         for method in methods:
             mask |= self._summaries[method][0]
-        return (self._targets[index] for index, bit in enumerate(reversed(f"{mask:b}")) if bit == "1")
+        indices = [bit.start() for bit in re.finditer("1", f"{mask & ~self._spent:b}"[::-1])]
+        self._tie_counts.update(indices)
+        self._spent |= sum(1 << index for index in indices if self._tie_counts[index] >= _MAX_ROUGH_TIES)
+        return [self._targets[index] for index in indices]
 
     def is_backstage(self, method: Method) -> bool:
         """Whether it leads to much code, and to none that deals with the screen."""

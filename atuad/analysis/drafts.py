@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from atuad.analysis import effects
+from atuad.analysis.callbacks import DYING, LEAVING
 from atuad.analysis.callgraph import CallGraph
 from atuad.analysis.machine import Frame
 from atuad.analysis.places import Place, Trigger, WidgetKey
@@ -57,6 +58,8 @@ class Drafts:
         self.hidden: defaultdict[tuple[str | None, Method], set[Method]] = defaultdict(set)
         """The targets of each hidden handler of each window."""
         self.seen_calls: dict[tuple[Method, Method], None] = {}
+        self._result_handlers: defaultdict[str, dict[tuple[str | None, Method], None]] = defaultdict(dict)
+        """For each activity, the hidden handlers that are given its result."""
         self._popup_ids: dict[Hashable, str] = {}
         self._name_counts: Counter[str] = Counter()
 
@@ -67,11 +70,10 @@ class Drafts:
         """`activity` is None for the code that runs without one."""
         findings = survey.findings
         ids = self._add_windows(survey, activity)
+        self._note_awaited_results(survey, activity)
         shown = {
             survey.places.popups.get(effect.popup)
-            for place in survey.places
-            for frame in place.frames
-            for effect in frame.effects
+            for effect in survey.places.effects()
             if isinstance(effect, effects.Shows)
         }
         for trigger in dict.fromkeys((*findings.handlers, *findings.opens)):
@@ -93,11 +95,38 @@ class Drafts:
                 )
                 draft.destinations |= dict.fromkeys(filter(None, names))
                 draft.finishes |= any(effects.Finishes() in frame.effects for frame in frames)
+                if trigger.widget and (draft.finishes or any(isinstance(each, str) for each in opened)):
+                    self._add_departure(survey, draft)
         for place, handlers in findings.hidden.items():
             for frame in handlers:
                 self.hidden[ids.get(place, activity), frame.method] |= self._targets_in(
                     findings.closure([frame])
                 )
+
+    def tie_results(self) -> None:
+        """Once all are added: an input that finishes an activity runs the code that waits for its result."""
+        for key, draft in self.inputs.items():
+            if draft.finishes and key.window:
+                for closed in self.windows[key.window].owners or [key.window]:
+                    for waiting in self._result_handlers[closed]:
+                        draft.handlers[waiting[1]] = None
+                        draft.targets |= self.hidden[waiting]
+
+    def _add_departure(self, survey: Survey, draft: InputDraft) -> None:
+        """An input that leaves the activity also runs that part of its lifecycle."""
+        on_back = survey.findings.handlers.get(Trigger(survey.places.activity, InputKind.BACK), ())
+        handlers = [each for each in on_back if each.method.name in (DYING if draft.finishes else LEAVING)]
+        draft.handlers |= dict.fromkeys(frame.method for frame in handlers)
+        draft.targets |= self._targets_in(survey.findings.closure(handlers))
+
+    def _note_awaited_results(self, survey: Survey, activity: str | None) -> None:
+        handlers = survey.findings.hidden.get(survey.places.activity, ())
+        waiting = {
+            (activity, each.method): None for each in handlers if each.method.name == "onActivityResult"
+        }
+        for effect in survey.places.effects():
+            if isinstance(effect, effects.Starts) and effect.for_result:
+                self._result_handlers[effect.activity] |= waiting
 
     def _key(self, trigger: Trigger, window: str | None) -> InputKey:
         if trigger.kind is InputKind.LAUNCH and (launcher := self._program.app.manifest.launcher):
@@ -107,7 +136,7 @@ class Drafts:
     def _targets_in(self, frames: list[Frame]) -> set[Method]:
         skipped = {method for frame in frames for method in frame.skipped}
         return self._targets.intersection(frame.method for frame in frames).union(
-            self._calls.targets_below(skipped)
+            self._calls.tie_targets_below(skipped)
         )
 
     def _opened(self, survey: Survey, frames: list[Frame], shown: set[Place | None]) -> Iterable[Place | str]:

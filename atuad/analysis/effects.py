@@ -67,6 +67,7 @@ class Shows:
 class Starts:
     activity: str
     """Its class name."""
+    for_result: bool
 
 
 @dataclass(frozen=True)

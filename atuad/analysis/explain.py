@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 
 import msgspec
 
-from atuad.analysis.result import Analysis, Ties
 from atuad.apk import MethodRef, java_name
+from atuad.model.analysis import Analysis, Ties
 from atuad.model.window_graph import Input, InputKind, Widget, WindowGraph, WindowKind
 
 _MAX_WAYS = 5

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from atuad.analysis.values import Declared, Values, ViewRef
-from atuad.apk import Body, Instruction, Kind
+from atuad.apk import Instruction, Kind, Method
 
 _COMPARISONS = {name: getattr(operator, name) for name in ("eq", "ne", "lt", "ge", "gt", "le")}
 
@@ -18,8 +18,9 @@ class Block:
     handlers: tuple[int, ...]
 
 
-def split_blocks(body: Body) -> dict[int, Block]:
+def split_blocks(method: Method) -> dict[int, Block]:
     """By address."""
+    body = method.body
     instructions = body.instructions
     leaders = {0}
     for index, instruction in enumerate(instructions):

@@ -8,7 +8,7 @@ from collections.abc import Hashable
 from dataclasses import replace
 
 from atuad.analysis.basics import INTENT, Basics, is_container
-from atuad.analysis.callbacks import MENU_ITEM_TYPE, is_loader
+from atuad.analysis.callbacks import MENU_ITEM_TYPE, starts_unseen
 from atuad.analysis.effects import (
     AddsWidget,
     Creates,
@@ -74,7 +74,7 @@ class Framework:
         instance = self._machine.allocate(type_, address)
         if role in (*FRAGMENTS, Role.DIALOG, Role.VIEW):
             bring_up(self._machine, instance)
-        elif is_loader(self._program, type_):  # it is handed over by being returned
+        elif starts_unseen(self._program, type_):
             self._handover.hop(instance)
         return only(instance)
 
@@ -188,7 +188,9 @@ class Framework:
         names = [java_name(each.type) for each in pick(addresses, ClassLiteral)] + pick(addresses, str)
         for component in (each for name in names for each in self._program.components.get(name, ())):
             if component.kind.startswith("activity"):
-                self._machine.emit(Starts(component.class_name))
+                self._machine.emit(
+                    Starts(component.class_name, for_result=call.ref.parameters[1:2] == ("I",))
+                )
             else:
                 self.start(component, *_ON_INTENT)
 

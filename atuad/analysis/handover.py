@@ -5,7 +5,7 @@ from atuad.analysis.effects import AddsWidget, Listens, ListensToItems, ListensT
 from atuad.analysis.layouts import BUTTON_IDS, Layouts
 from atuad.analysis.machine import Machine
 from atuad.analysis.outside import Call, call_back
-from atuad.analysis.program import DIALOGS, OBJECT, Role
+from atuad.analysis.program import DIALOG, DIALOGS, OBJECT, Role
 from atuad.analysis.values import NOTHING, Declared, Instance, Values, ViewRef, only, pick
 from atuad.apk import Method
 from atuad.model.window_graph import InputKind
@@ -112,9 +112,7 @@ class Handover:
     def _dialogs(self, call: Call) -> list[Instance]:
         """R8 dissolves a builder into the method that uses it. Then the method stands for the dialog."""
         known = [each for each in pick(call.receiver, Instance) if self._program.role(each.type) in DIALOGS]
-        return known or [
-            self._machine.last_created(Role.DIALOG) or self._machine.allocate("Landroid/app/Dialog;", -1)
-        ]
+        return known or [self._machine.last_created(Role.DIALOG) or self._machine.allocate(DIALOG, -1)]
 
     def _widgets(self, call: Call) -> Values:
         if call.ref.name == "setNavigationOnClickListener":

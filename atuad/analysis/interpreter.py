@@ -4,7 +4,7 @@ import heapq
 from collections import defaultdict
 from collections.abc import Callable, Hashable
 
-from atuad.analysis.flow import Block, split_blocks, successors
+from atuad.analysis.flow import successors
 from atuad.analysis.framework import Framework
 from atuad.analysis.layouts import Layouts
 from atuad.analysis.machine import Arguments, Frame, Machine
@@ -37,12 +37,10 @@ class Interpreter:
         self._program, self._layouts = program, layouts
         self.machine = Machine(program, self._run, skip, fuel)
         self.framework = Framework(self.machine, layouts)
-        self._blocks: dict[Method, dict[int, Block]] = {}
 
     def _run(self, frame: Frame) -> Values:
         body = frame.method.body
-        if (blocks := self._blocks.get(frame.method)) is None:
-            blocks = self._blocks[frame.method] = split_blocks(body)
+        blocks = self._program.blocks(frame.method)
         # Two more slots hold the last call's result and what the method returns.
         entry = [NOTHING] * (body.register_count + 2)
         for register, argument in zip(body.parameter_registers, frame.arguments, strict=True):

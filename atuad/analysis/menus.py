@@ -7,7 +7,7 @@ from atuad.analysis.callbacks import CONTEXT_MENU_TYPE, MENU_ITEM_TYPE, MENU_TYP
 from atuad.analysis.effects import ListensToItems
 from atuad.analysis.findings import Findings, on
 from atuad.analysis.handover import NAVIGATE_UP
-from atuad.analysis.layouts import HOME_ID, MENU_ITEM, Layouts
+from atuad.analysis.layouts import HOME_ID, LIST_ID, MENU_ITEM, Layouts
 from atuad.analysis.machine import Frame, Machine
 from atuad.analysis.outside import call_back
 from atuad.analysis.places import Place, Places, Spot, Trigger
@@ -69,7 +69,13 @@ class Menus:
                     menu = self._context_menu()
                     frames = [call_back(self._machine, owner, method, {0: only(self._context)})]
                     for spot in spots:
-                        trigger = on(spot, InputKind.LONG_CLICK)
+                        is_list = spot.widget.class_name.endswith(("ListView", "GridView", "Gallery"))
+                        trigger = on(
+                            spot,
+                            InputKind.ITEM_LONG_CLICK
+                            if is_list or spot.widget.id == LIST_ID
+                            else InputKind.LONG_CLICK,
+                        )
                         self._findings.handle(trigger, frames, self._places.activity)
                         self._findings.opens[trigger][menu] = None
                     if not spots:
@@ -98,7 +104,14 @@ class Menus:
         for menu, owner, method in self._handlers:
             spots = list(self._items[menu])
             if menu is options and _mentions(method, HOME_ID):
-                spots.append(activity.add(replace(NAVIGATE_UP, id=HOME_ID)))
+                has_drawer = any(
+                    each.class_name.endswith("DrawerLayout") for each in activity.widgets.values()
+                )
+                # A drawer's toggle has words of the app's own choosing.
+                words = None if has_drawer else NAVIGATE_UP.description
+                spots.append(
+                    activity.add(replace(NAVIGATE_UP, id=HOME_ID, description=words, labelled=False))
+                )
             self._dispatch(spots, owner, method)
         if options.widgets:
             self._findings.opens[Trigger(activity, InputKind.MENU)][options] = None

@@ -4,6 +4,7 @@ from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple, TypeAlias
 
+from atuad.analysis.effects import Effect
 from atuad.analysis.framework import DECLARED_AS, IN_ACTION_BAR
 from atuad.analysis.layouts import MENU_ITEM, Layouts
 from atuad.analysis.machine import Frame, Machine
@@ -65,6 +66,9 @@ class Places:
 
     def __iter__(self) -> Iterator[Place]:
         return iter(dict.fromkeys((self.activity, self.options_menu, *self.popups.values())))
+
+    def effects(self) -> Iterator[Effect]:
+        return (effect for place in self for frame in place.frames for effect in frame.effects)
 
     def popup(self, kind: WindowKind, anchor: Instance | Method) -> Place:
         return self.popups.setdefault(anchor, Place(kind, anchor))

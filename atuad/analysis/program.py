@@ -9,15 +9,16 @@ from collections.abc import Iterable, Iterator
 from enum import Enum, auto
 from functools import cache
 
+from atuad.analysis.flow import split_blocks
 from atuad.analysis.intents import components_by_name
 from atuad.apk import Access, App, Class, Kind, Method, MethodRef, class_descriptor
 
 OBJECT = "Ljava/lang/Object;"
 STRING = "Ljava/lang/String;"
 VIEW = "Landroid/view/View;"
+INFLATER = "Landroid/view/LayoutInflater;"
+DIALOG = "Landroid/app/Dialog;"
 
-_CREATES_VIEW = (("Landroid/view/LayoutInflater;", "Landroid/view/ViewGroup;", "Landroid/os/Bundle;"), VIEW)
-_CREATES_DIALOG = (("Landroid/os/Bundle;",), "Landroid/app/Dialog;")
 _MAX_GLUE_METHODS = 12
 _WITHOUT_CALLBACKS = {OBJECT, "Ljava/io/Serializable;", "Ljava/lang/Cloneable;", "Ljava/lang/Enum;"}
 _OF_EVERY_OBJECT = {f"equals({OBJECT})Z", "hashCode()I", f"toString(){STRING}", "finalize()V"}
@@ -69,6 +70,7 @@ class Program:
             if (declared := self.code.resolve_method(ref))
         }
         self.role = cache(self._role)
+        self.blocks = cache(split_blocks)
         self.virtual_methods = cache(self._virtual_methods)
         self.resolve = cache(self._resolve)
         self.callbacks = cache(self._callbacks)
@@ -156,19 +158,18 @@ class Program:
         for role, pattern in _FRAMEWORK_ROLES.items():
             if re.fullmatch(f"Landroid/({pattern});", top):
                 return role
-        shapes = {
-            (method.ref.parameters, method.ref.returns)
-            for method in (*self.library_methods(descriptor), *self.virtual_methods(descriptor))
-        }
-        if _CREATES_VIEW in shapes and any(self.library_methods(descriptor)):
-            return Role.DIALOG_FRAGMENT if _CREATES_DIALOG in shapes else Role.FRAGMENT
+        inherited = [method.ref for method in self.library_methods(descriptor) if not method.is_static]
+        refs = inherited + [method.ref for method in self.virtual_methods(descriptor)] if inherited else []
+        # The shapes of `onCreateView` and `onCreateDialog`, from which R8 may drop unused parameters.
+        if any(ref.parameters[:1] == (INFLATER,) and ref.returns == VIEW for ref in refs):
+            return Role.DIALOG_FRAGMENT if any(ref.returns == DIALOG for ref in refs) else Role.FRAGMENT
         if descriptor.endswith("/PopupMenu;"):
             return Role.POPUP_MENU
         return Role.DIALOG if self._builds_dialogs(descriptor) else Role.OTHER
 
     def _builds_dialogs(self, descriptor: str) -> bool:
         return any(
-            not method.ref.parameters and self.code.superclasses(method.ref.returns)[-1] == _CREATES_DIALOG[1]
+            not method.ref.parameters and self.code.superclasses(method.ref.returns)[-1] == DIALOG
             for method in self.library_methods(descriptor)
         )
 

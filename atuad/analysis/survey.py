@@ -151,7 +151,7 @@ class Survey:
         return any(owner is place and key is not place.anchor for key, owner in self.places.popups.items())
 
     def _tie_lifecycle(self, instance: Instance, place: Place) -> None:
-        for kind in (InputKind.BACK, InputKind.HOME, InputKind.ROTATE):
+        for kind in (InputKind.BACK, InputKind.MENU, InputKind.HOME, InputKind.ROTATE):
             methods = callbacks.lifecycle(self._program, instance.type, kind)
             if kind is InputKind.ROTATE and self._component:
                 attributes = self._component.element.attributes

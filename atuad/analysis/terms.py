@@ -121,8 +121,8 @@ def outermost(descriptor: str) -> str:
 
 
 def _quoted(text: str) -> str:
-    """A dex string may hold half a surrogate pair, which no file format takes."""
-    return '"' + text.encode(errors="replace").decode() + '"'
+    """Sets a literal apart from a field's name."""
+    return f'"{text}"'
 
 
 def _is_typeable(text: str) -> bool:

@@ -99,6 +99,12 @@ def test_target_with_no_input_has_a_hidden_handler(either, name, window, handler
     assert f"->{handler}(" in hidden.method
 
 
+def test_result_is_tied_to_the_input_that_finishes_the_other_activity(either):
+    inputs, (hidden,) = either.ties[effect("resultReceived")]
+    assert [described(either.graph, each) for each in inputs] == click(EDIT, "save")
+    assert place(either.graph, hidden.window) == MAIN  # another app's activity may answer, too
+
+
 def test_unused_method_is_tied_to_nothing(either):
     assert either.ties[effect("neverCalled")] == ([], [])
     assert either.warnings == ()

@@ -1,6 +1,8 @@
 import msgspec
+import pytest
 
 from atuad.analysis import Analysis, analyze
+from atuad.errors import InputError
 from atuad.model.window_graph import Intent
 from tests.analysis.names import PACKAGE, described, effect, place, short
 
@@ -56,7 +58,7 @@ def test_transitions(analysis):
     assert destinations(analysis, "click", main, "ask") == [f"dialog of {main}"]
     assert destinations(analysis, "click", main, "lambda_one") == []
     assert destinations(analysis, "menu", main, None) == [f"options_menu of {main}"]
-    assert destinations(analysis, "long_click", main, "list") == [f"context_menu of {main}"]
+    assert destinations(analysis, "item_long_click", main, "list") == [f"context_menu of {main}"]
     assert destinations(analysis, "click", f"options_menu of {main}", "settings") == ["SettingsActivity"]
     assert destinations(analysis, "click", f"dialog of {main}", "button1") == [main]
     assert destinations(analysis, "click", f"dialog of {main}", "clear") == []
@@ -104,7 +106,7 @@ def test_literals_put_compared_strings_first_and_leave_logs_out(analysis):
 def test_terms_count_the_methods_that_mention_them(analysis):
     code, key = "Lcom/example/windows/EditActivity;->code", '"strict_codes"'
     assert window(analysis, "EditActivity").terms[code] == 2  # onCreate and save
-    (handler,) = analysis.ties[effect("saved")].inputs[0].handlers
+    handler = analysis.ties[effect("saved")].inputs[0].handlers[0]
     terms = analysis.graph.handler_terms[handler]
     assert (terms[code], terms[key]) == (1, 1)
     assert '"saved"' not in terms  # in a callee of another class
@@ -114,5 +116,13 @@ def test_terms_count_the_methods_that_mention_them(analysis):
     }
 
 
-def test_analysis_survives_serialisation(analysis):
-    assert msgspec.msgpack.decode(msgspec.msgpack.encode(analysis), type=Analysis) == analysis
+def test_saving_loses_nothing_but_half_a_surrogate_pair(analysis, tmp_path):
+    analysis.save(tmp_path / "saved")
+    assert "\\ud83d" in repr(analysis)
+    assert repr(Analysis.load(tmp_path / "saved")) == repr(analysis).replace("\\ud83d", "?")
+
+
+def test_other_format_is_refused(analysis, tmp_path):
+    msgspec.structs.replace(analysis, format=99).save(tmp_path / "saved")
+    with pytest.raises(InputError, match="format 99"):
+        Analysis.load(tmp_path / "saved")

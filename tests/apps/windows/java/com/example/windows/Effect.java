@@ -39,6 +39,7 @@ public class Effect {
     static boolean onDisk() { return Log.i("Effect", "onDisk") > 0; }
     static boolean posted() { return Log.i("Effect", "posted") > 0; }
     static boolean rated() { return Log.i("Effect", "rated") > 0; }
+    static boolean resultReceived() { return Log.i("Effect", "resultReceived") > 0; }
     static boolean rowHeld() { return Log.i("Effect", "rowHeld") > 0; }
     static boolean sameView() { return Log.i("Effect", "sameView") > 0; }
     static boolean saved() { return Log.i("Effect", "saved") > 0; }

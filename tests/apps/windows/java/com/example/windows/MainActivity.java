@@ -5,6 +5,7 @@ import android.content.Intent;
 import android.os.AsyncTask;
 import android.os.Bundle;
 import android.os.Handler;
+import android.util.Log;
 import android.view.ContextMenu;
 import android.view.Menu;
 import android.view.MenuItem;
@@ -50,6 +51,9 @@ public class MainActivity extends BaseActivity implements View.OnClickListener {
         made.setText("Made in code");
         made.setOnClickListener(view -> Effect.madeInCode());
         addContentView(made, null);
+        Button odd = new Button(this);
+        odd.setText("\u001b[2J\ud83d");
+        odd.setOnClickListener(view -> Log.i("Windows", "clicked"));
         bindWindows();
         bindHops();
         ListView list = findViewById(R.id.list);
@@ -58,7 +62,7 @@ public class MainActivity extends BaseActivity implements View.OnClickListener {
     }
 
     private void bindWindows() {
-        bind(R.id.edit, view -> startActivity(new Intent(this, EditActivity.class)));
+        bind(R.id.edit, view -> startActivityForResult(new Intent(this, EditActivity.class), 1));
         bind(R.id.by_name_of_class, view -> startActivity(new Intent().setClassName(this, "com.example.windows.NotesActivity")));
         bind(R.id.ask, view -> confirm("Erase", Effect::erased));
         bind(R.id.about, view -> new AboutDialog().show(getFragmentManager(), "about"));
@@ -147,6 +151,11 @@ public class MainActivity extends BaseActivity implements View.OnClickListener {
     @Override
     public boolean onContextItemSelected(MenuItem item) {
         return Effect.deleted();
+    }
+
+    @Override
+    protected void onActivityResult(int request, int result, Intent data) {
+        Effect.resultReceived();
     }
 
     @Override

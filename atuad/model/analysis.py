@@ -1,11 +1,14 @@
-"""The outcome of the analysis."""
+"""The outcome of the static analysis. It lies here so that the explorer needs no APK reader for it."""
 
 from collections.abc import Iterable, Mapping
 from functools import cached_property
+from pathlib import Path
 from typing import NamedTuple
 
+import msgpack
 import msgspec
 
+from atuad.errors import InputError
 from atuad.model.window_graph import HiddenHandler, Input, WindowGraph
 
 FORMAT = 1
@@ -45,6 +48,20 @@ class Analysis(msgspec.Struct, frozen=True, dict=True, kw_only=True):
             for target in handler.target_methods:
                 ties[target].hidden_handlers.append(handler)
         return ties
+
+    def save(self, path: Path) -> None:
+        # An app's string may hold half a surrogate pair, which msgspec refuses to write.
+        path.write_bytes(msgpack.packb(msgspec.to_builtins(self), unicode_errors="replace"))
+
+    @classmethod
+    def load(cls, path: Path) -> "Analysis":
+        try:
+            analysis = msgspec.msgpack.decode(path.read_bytes(), type=cls)
+        except (OSError, msgspec.DecodeError, UnicodeDecodeError) as error:
+            raise InputError(f"cannot read the analysis {path}: {error}") from error
+        if analysis.format != FORMAT:
+            raise InputError(f"{path} has format {analysis.format}; this atuad reads format {FORMAT}")
+        return analysis
 
     def distances_to(self, targets: Iterable[str]) -> dict[str, int]:
         """For each method that leads to one of these, the fewest calls that it takes. Nearest first."""
