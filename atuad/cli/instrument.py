@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from atua_client.options import DiffMode
+from atuad.cli.diff import BaseMappingFlag, CodePackageFlag, MappingFlag, ModeFlag, diff_options
 
 if TYPE_CHECKING:
     from atuad.coverage import ProbeMap
@@ -46,17 +46,10 @@ def instrument(
             help="The version before. Without it, every method is a target.",
         ),
     ] = None,
-    mode: Annotated[DiffMode, typer.Option(help="How to tell that a method changed.")] = "semantic",
-    code_package: Annotated[
-        list[str] | None,
-        typer.Option(metavar="PREFIX", help="A Java package that holds the app's own code. Repeatable."),
-    ] = None,
-    mapping: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="The R8 or ProGuard mapping of the new version.")
-    ] = None,
-    base_mapping: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="The R8 or ProGuard mapping of the base.")
-    ] = None,
+    mode: ModeFlag = "semantic",
+    code_package: CodePackageFlag = None,
+    mapping: MappingFlag = None,
+    base_mapping: BaseMappingFlag = None,
     all_methods: Annotated[
         bool, typer.Option("--all", help="Make every method of the app a target, changed or not.")
     ] = False,
@@ -65,24 +58,13 @@ def instrument(
     as_json: Annotated[bool, typer.Option("--json", help="Print the summary as JSON.")] = False,
 ) -> None:
     """Write a signed copy of an app with coverage probes in its changed methods."""
-    from atua_client.options import read_mapping
     from atuad.apk import load_app
-    from atuad.diff import DiffOptions, find_update
-    from atuad.errors import InputError
+    from atuad.diff import find_update
     from atuad.instrument import instrument as add_probes
     from atuad.instrument.export import choose_destination, export
     from atuad.toolchain.signing import user_key
 
-    try:
-        options = DiffOptions(
-            mode=mode,
-            code_packages=tuple(code_package or ()),
-            mapping=read_mapping(mapping),
-            base_mapping=read_mapping(base_mapping),
-            all_methods=all_methods,
-        )
-    except ValueError as error:
-        raise InputError(str(error)) from error
+    options = diff_options(mode, code_package, mapping, base_mapping, all_methods=all_methods)
     app, old = load_app(new), load_app(base) if base else None
     inputs = [path for path in (keystore, mapping, base_mapping, *(old.files if old else ()), base) if path]
     destination = choose_destination(app, out, inputs)

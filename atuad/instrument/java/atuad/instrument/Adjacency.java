@@ -19,7 +19,9 @@ import java.util.Set;
  */
 final class Adjacency {
     private static final Set<Opcode> RECEIVERS =
-            EnumSet.of(Opcode.MOVE_RESULT, Opcode.MOVE_RESULT_WIDE, Opcode.MOVE_RESULT_OBJECT, Opcode.MOVE_EXCEPTION);
+            EnumSet.of(
+                    Opcode.MOVE_RESULT, Opcode.MOVE_RESULT_WIDE, Opcode.MOVE_RESULT_OBJECT,
+                    Opcode.MOVE_EXCEPTION);
     private static final Set<Opcode> OBJECT_MOVES =
             EnumSet.of(Opcode.MOVE_OBJECT, Opcode.MOVE_OBJECT_FROM16, Opcode.MOVE_OBJECT_16);
 
@@ -46,7 +48,8 @@ final class Adjacency {
         }
         var test = (TwoRegisterInstruction) code.get(index - 1);
         int result = test.getRegisterA();
-        if (result == test.getRegisterB() || result != ((OneRegisterInstruction) code.get(index)).getRegisterA()) {
+        int condition = ((OneRegisterInstruction) code.get(index)).getRegisterA();
+        if (result == test.getRegisterB() || result != condition) {
             return List.of();
         }
         // When the tested register was copied just before, the verifier narrows the source as well.

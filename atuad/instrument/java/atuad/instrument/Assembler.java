@@ -189,7 +189,8 @@ final class Assembler {
     private static Instruction condition(Opcode opcode, Instruction original, int offset) {
         return original instanceof TwoRegisterInstruction pair
                 ? new ImmutableInstruction22t(opcode, pair.getRegisterA(), pair.getRegisterB(), offset)
-                : new ImmutableInstruction21t(opcode, ((OneRegisterInstruction) original).getRegisterA(), offset);
+                : new ImmutableInstruction21t(
+                        opcode, ((OneRegisterInstruction) original).getRegisterA(), offset);
     }
 
     private Instruction tableOf(Slot slot) {

@@ -116,7 +116,8 @@ final class Code {
             }
             if (item instanceof LineNumber number) {
                 for (; filled < size() && addresses[filled] <= item.getCodeAddress(); filled++) {
-                    found[filled] = addresses[filled] == item.getCodeAddress() ? number.getLineNumber() : line;
+                    boolean exact = addresses[filled] == item.getCodeAddress();
+                    found[filled] = exact ? number.getLineNumber() : line;
                 }
                 line = number.getLineNumber();
             } else {

@@ -14,6 +14,7 @@ import com.android.tools.smali.dexlib2.immutable.debug.ImmutablePrologueEnd;
 import com.android.tools.smali.dexlib2.immutable.debug.ImmutableSetSourceFile;
 import com.android.tools.smali.dexlib2.immutable.debug.ImmutableStartLocal;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
@@ -34,24 +35,37 @@ final class DebugInfo {
         return moved;
     }
 
+    /**
+     * A parameter starts by itself only in the frame's last registers, which the code may no longer use.
+     * Some readers reject the end or restart of a variable that never started, so those are not written.
+     */
     private static List<DebugItem> movedLocals(Code code, IntUnaryOperator addressOfIndex) {
         List<DebugItem> moved = new ArrayList<>();
+        BitSet started = new BitSet();
         for (DebugItem item : code.otherDebugItems) {
             int address = addressOfIndex.applyAsInt(code.firstIndexFrom(item.getCodeAddress()));
             switch (item.getDebugItemType()) {
-                case DebugItemType.START_LOCAL ->
-                        moved.add(start(address, ((StartLocal) item).getRegister(), (StartLocal) item));
-                case DebugItemType.RESTART_LOCAL -> {
-                    // A parameter starts by itself only in the frame's last registers, which it has left.
-                    var local = (RestartLocal) item;
+                case DebugItemType.START_LOCAL, DebugItemType.RESTART_LOCAL -> {
+                    int register =
+                            item instanceof StartLocal start
+                                    ? start.getRegister()
+                                    : ((RestartLocal) item).getRegister();
+                    var local = (LocalInfo) item;
                     if (local.getName() != null) {
-                        moved.add(start(address, local.getRegister(), local));
+                        started.set(register);
+                        moved.add(start(address, register, local));
                     }
                 }
-                case DebugItemType.END_LOCAL ->
-                        moved.add(new ImmutableEndLocal(address, ((EndLocal) item).getRegister()));
-                case DebugItemType.SET_SOURCE_FILE ->
-                        moved.add(new ImmutableSetSourceFile(address, ((SetSourceFile) item).getSourceFile()));
+                case DebugItemType.END_LOCAL -> {
+                    int register = ((EndLocal) item).getRegister();
+                    if (started.get(register)) {
+                        moved.add(new ImmutableEndLocal(address, register));
+                    }
+                }
+                case DebugItemType.SET_SOURCE_FILE -> {
+                    String file = ((SetSourceFile) item).getSourceFile();
+                    moved.add(new ImmutableSetSourceFile(address, file));
+                }
                 case DebugItemType.PROLOGUE_END -> moved.add(new ImmutablePrologueEnd(address));
                 case DebugItemType.EPILOGUE_BEGIN -> moved.add(new ImmutableEpilogueBegin(address));
                 default -> throw new UnprobeableException("its debug information is of an unknown kind");
@@ -61,6 +75,7 @@ final class DebugInfo {
     }
 
     private static DebugItem start(int address, int register, LocalInfo local) {
-        return new ImmutableStartLocal(address, register, local.getName(), local.getType(), local.getSignature());
+        return new ImmutableStartLocal(
+                address, register, local.getName(), local.getType(), local.getSignature());
     }
 }

@@ -37,7 +37,8 @@ final class DexProber {
         for (ClassDef definition : dex.getClasses()) {
             String type = definition.getType();
             // Of two classes with one name, Android loads the first.
-            boolean wanted = definedClasses.add(type) && (ownClasses.contains(type) || targetClasses.contains(type));
+            boolean wanted =
+                    definedClasses.add(type) && (ownClasses.contains(type) || targetClasses.contains(type));
             classes.add(wanted ? probe(definition, jumboStrings, report) : definition);
         }
         if (report.nextId() == firstId) {
@@ -50,7 +51,8 @@ final class DexProber {
             }
             return series.finish();
         } catch (RuntimeException error) {
-            report.withdrawProbes("its dex file was left as it is, because " + UnprobeableException.reasonOf(error));
+            String cause = UnprobeableException.reasonOf(error);
+            report.withdrawProbes("its dex file was left as it is, because " + cause);
             return List.of();
         }
     }
@@ -88,7 +90,7 @@ final class DexProber {
     }
 
     private static String descriptor(Method method) {
-        String parameters = String.join("", method.getParameterTypes());
-        return method.getDefiningClass() + "->" + method.getName() + "(" + parameters + ")" + method.getReturnType();
+        String prototype = "(" + String.join("", method.getParameterTypes()) + ")" + method.getReturnType();
+        return method.getDefiningClass() + "->" + method.getName() + prototype;
     }
 }

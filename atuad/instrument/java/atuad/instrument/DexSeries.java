@@ -19,7 +19,7 @@ final class DexSeries {
 
     DexSeries(Opcodes opcodes) {
         this.opcodes = opcodes;
-        this.pool = new DexPool(opcodes);
+        this.pool = new OutputDex(opcodes);
     }
 
     void add(ClassDef definition) throws IOException {
@@ -30,7 +30,7 @@ final class DexSeries {
             finishFile();
             pool.internClass(definition);
             if (pool.hasOverflowed(MAX_REFERENCES)) {
-                throw new UnprobeableException(definition.getType() + " would not fit in a dex file of its own");
+                throw new UnprobeableException(definition.getType() + " would not fit in any dex file");
             }
         }
     }
@@ -44,6 +44,6 @@ final class DexSeries {
         var store = new MemoryDataStore();
         pool.writeTo(store);
         files.add(store.getData());
-        pool = new DexPool(opcodes);
+        pool = new OutputDex(opcodes);
     }
 }

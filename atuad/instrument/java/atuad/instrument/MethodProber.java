@@ -80,7 +80,8 @@ final class MethodProber {
                 continue;
             }
             int id = firstId + next++;
-            List<Instruction> probe = stubbed ? RuntimeClasses.stubbedProbe(id) : RuntimeClasses.probe(id, scratch);
+            List<Instruction> probe =
+                    stubbed ? RuntimeClasses.stubbedProbe(id) : RuntimeClasses.probe(id, scratch);
             if (Adjacency.mustComeFirst(code.opcode(i))) {
                 keep(i);
                 out.add(probe);
@@ -125,15 +126,20 @@ final class MethodProber {
             // dexlib2 would widen it later, when that could put a branch out of reach.
             case ReferenceInstruction load when jumboStrings && load.getOpcode() == Opcode.CONST_STRING ->
                     new ImmutableInstruction31c(
-                            Opcode.CONST_STRING_JUMBO, ((OneRegisterInstruction) load).getRegisterA(), load.getReference());
-            case Instruction35c call when killsProcess(call) -> RuntimeClasses.reportAndKill(call.getRegisterC());
-            case Instruction3rc call when killsProcess(call) -> RuntimeClasses.reportAndKill(call.getStartRegister());
+                            Opcode.CONST_STRING_JUMBO,
+                            ((OneRegisterInstruction) load).getRegisterA(),
+                            load.getReference());
+            case Instruction35c call when killsProcess(call) ->
+                    RuntimeClasses.reportAndKill(call.getRegisterC());
+            case Instruction3rc call when killsProcess(call) ->
+                    RuntimeClasses.reportAndKill(call.getStartRegister());
             default -> instruction;
         };
     }
 
     private static boolean killsProcess(ReferenceInstruction call) {
-        boolean isStatic = call.getOpcode() == Opcode.INVOKE_STATIC || call.getOpcode() == Opcode.INVOKE_STATIC_RANGE;
+        Opcode opcode = call.getOpcode();
+        boolean isStatic = opcode == Opcode.INVOKE_STATIC || opcode == Opcode.INVOKE_STATIC_RANGE;
         return isStatic && RuntimeClasses.KILL_PROCESS.equals(call.getReference());
     }
 }

@@ -22,14 +22,16 @@ public final class Rewrite {
 
     public static void main(String[] args) throws IOException {
         Path folder = Path.of(args[0]);
-        var prober = new DexProber(readSet(folder.resolve("targets.txt")), readSet(folder.resolve("own.txt")));
+        var prober =
+                new DexProber(readSet(folder.resolve("targets.txt")), readSet(folder.resolve("own.txt")));
         int probeCount = 0;
         List<Integer> stubbedIds = new ArrayList<>();
         var stream = Files.newOutputStream(folder.resolve("report.txt"));
         try (Writer out = new OutputStreamWriter(stream, StandardCharsets.UTF_8)) {
             for (int i = FIRST_DEX_ARGUMENT; i < args.length; i++) {
                 var report = new Report(probeCount);
-                write(prober.probe(readDex(args[i]), report), folder, String.valueOf(i - FIRST_DEX_ARGUMENT));
+                var dex = new InputDex(Path.of(args[i]));
+                write(prober.probe(dex, report), folder, String.valueOf(i - FIRST_DEX_ARGUMENT));
                 report.writeTo(out);
                 probeCount = report.nextId();
                 stubbedIds.addAll(report.stubbedIds());
@@ -40,7 +42,7 @@ public final class Rewrite {
         for (String type : Files.readAllLines(folder.resolve("starters.txt"))) {
             generated.add(RuntimeClasses.starter(type));
         }
-        write(completeRuntime(readDex(args[2]), generated), folder, "runtime");
+        write(completeRuntime(new InputDex(Path.of(args[2])), generated), folder, "runtime");
     }
 
     private static List<byte[]> completeRuntime(DexBackedDexFile runtime, List<ClassDef> generated)
@@ -59,11 +61,6 @@ public final class Rewrite {
 
     private static Set<String> readSet(Path file) throws IOException {
         return new HashSet<>(Files.readAllLines(file));
-    }
-
-    /** With no opcodes given, dexlib2 takes those of the file's own version. */
-    private static DexBackedDexFile readDex(String file) throws IOException {
-        return new DexBackedDexFile(null, Files.readAllBytes(Path.of(file)));
     }
 
     private static void write(List<byte[]> files, Path folder, String stem) throws IOException {

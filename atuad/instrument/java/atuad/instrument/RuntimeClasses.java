@@ -66,9 +66,11 @@ final class RuntimeClasses {
 
     /** Android knows a provider by its class, so each process needs a subclass of its own. */
     static ClassDef starter(String type) {
-        var callSuper = new ImmutableInstruction3rc(Opcode.INVOKE_DIRECT_RANGE, 0, 1, reference(STARTER, "<init>"));
+        var callSuper =
+                new ImmutableInstruction3rc(Opcode.INVOKE_DIRECT_RANGE, 0, 1, reference(STARTER, "<init>"));
         int flags = PUBLIC | AccessFlags.CONSTRUCTOR.getValue();
-        return newClass(type, STARTER, List.of(method(type, "<init>", "V", flags, List.of(callSuper, RETURN_VOID))));
+        Method constructor = method(type, "<init>", "V", flags, List.of(callSuper, RETURN_VOID));
+        return newClass(type, STARTER, List.of(constructor));
     }
 
     static List<ClassDef> stubs(List<Integer> ids) {
@@ -80,7 +82,9 @@ final class RuntimeClasses {
             classes.computeIfAbsent(stub.getDefiningClass(), type -> new ArrayList<>())
                     .add(method(stub.getDefiningClass(), stub.getName(), "V", PUBLIC_STATIC, body));
         }
-        return classes.entrySet().stream().map(entry -> newClass(entry.getKey(), OBJECT, entry.getValue())).toList();
+        return classes.entrySet().stream()
+                .map(entry -> newClass(entry.getKey(), OBJECT, entry.getValue()))
+                .toList();
     }
 
     private static MethodReference stub(int id) {

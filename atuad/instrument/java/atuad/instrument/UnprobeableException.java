@@ -11,7 +11,9 @@ final class UnprobeableException extends RuntimeException {
     /** The reason on one line. dexlib2 meets damaged code with exceptions of any class. */
     static String reasonOf(RuntimeException error) {
         String reason =
-                error instanceof UnprobeableException ? error.getMessage() : "it cannot be rewritten: " + error;
+                error instanceof UnprobeableException
+                        ? error.getMessage()
+                        : "it cannot be rewritten: " + error;
         return reason.lines().findFirst().orElse("").replace('\t', ' ');
     }
 }

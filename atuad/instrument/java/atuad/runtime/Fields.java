@@ -23,7 +23,7 @@ final class Fields {
             for (View window : windows(front)) {
                 collect(window, fields);
             }
-        } catch (RuntimeException error) {
+        } catch (RuntimeException | LinkageError error) {
             Background.log("cannot read the text fields", error);
         }
         return "[" + TextUtils.join(",", fields) + "]";
@@ -60,7 +60,7 @@ final class Fields {
 
     private static String describe(EditText field, Rect bounds) {
         return "{\"id\":" + Json.quote(idName(field))
-                + ",\"bounds\":[" + bounds.left + "," + bounds.top + "," + bounds.right + "," + bounds.bottom + "]"
+                + ",\"bounds\":[" + bounds.flattenToString().replace(' ', ',') + "]"
                 + ",\"input_type\":" + field.getInputType()
                 + ",\"max_length\":" + maxLength(field) + "}";
     }

@@ -57,6 +57,14 @@ final class Reporter {
         }
     }
 
+    void disconnect(OutputStream stream) {
+        synchronized (writing) {
+            if (stream == host) {
+                host = null;
+            }
+        }
+    }
+
     /** Send the hits in an object with these other members, unless another host has taken over. */
     void answer(OutputStream asker, String members) {
         synchronized (writing) {

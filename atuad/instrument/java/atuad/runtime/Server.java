@@ -42,7 +42,8 @@ final class Server {
         LocalServerSocket listener = listen("atuad." + process);
         String hello =
                 "{\"type\":\"hello\",\"protocol\":" + PROTOCOL + ",\"pid\":" + Process.myPid()
-                        + ",\"process\":" + Json.quote(process) + ",\"build\":" + Json.quote(Build.id()) + "}";
+                        + ",\"process\":" + Json.quote(process)
+                        + ",\"build\":" + Json.quote(Build.id()) + "}";
         while (true) {
             LocalSocket socket = listener.accept();
             Background.start("host", () -> serve(socket, hello));
@@ -72,12 +73,20 @@ final class Server {
             }
             OutputStream out = socket.getOutputStream();
             reporter.connect(out, hello);
-            BufferedReader in = reader(socket.getInputStream());
-            for (String line = in.readLine(); line != null; line = in.readLine()) {
-                Matcher sync = SYNC.matcher(line.trim());
-                if (sync.matches()) {
-                    sync(out, sync.group(1), Long.parseLong(sync.group(2)));
-                }
+            try {
+                obey(reader(socket.getInputStream()), out);
+            } finally {
+                reporter.disconnect(out);
+            }
+        }
+    }
+
+    /** Other lines are skipped, so that a newer host can try commands that this runtime lacks. */
+    private void obey(BufferedReader in, OutputStream out) throws IOException, InterruptedException {
+        for (String line = in.readLine(); line != null; line = in.readLine()) {
+            Matcher sync = SYNC.matcher(line.trim());
+            if (sync.matches()) {
+                sync(out, sync.group(1), Long.parseLong(sync.group(2)));
             }
         }
     }
