@@ -1,10 +1,14 @@
 package atuad.host.patch;
 
+import android.content.res.Configuration;
+import android.content.res.Resources;
 import android.view.IWindowSession;
 import android.view.ViewRootImpl;
 import android.view.WindowManagerGlobal;
 import android.view.accessibility.AccessibilityEvent;
 import android.view.accessibility.AccessibilityManager;
+import android.view.textclassifier.TextClassificationManager;
+import android.view.textclassifier.TextClassifier;
 import android.widget.Toast;
 import android.window.SurfaceSyncGroup;
 import atuad.host.boot.Replaces;
@@ -29,6 +33,18 @@ final class WindowPatches {
     static boolean draw(ViewRootImpl self, boolean fullRedraw, SurfaceSyncGroup group, boolean syncBuffer) {
         SystemServer.get().compositor.record(self);
         return false;
+    }
+
+    /** A hint that we do not use. Robolectric's resource table fails on an app with an empty type. */
+    @Replaces(Resources.class)
+    static Configuration[] getSizeConfigurations(Resources self) {
+        return null;
+    }
+
+    /** The system's classifier would never answer, and each text selection would wait for it. */
+    @Replaces(TextClassificationManager.class)
+    static TextClassifier getSystemTextClassifier(TextClassificationManager self, int type) {
+        return TextClassifier.NO_OP;
     }
 
     /** No service listens, and the shadow would keep every event. */

@@ -30,10 +30,11 @@ public final class Hierarchy {
             View view = window.root.getView();
             AccessibilityNodeInfo root = view.createAccessibilityNodeInfo();
             if (root != null) {
-                root.setQueryFromAppProcessEnabled(view, true);
                 Rect clip = screen.bounds();
                 clip.intersectUnchecked(window.frame());
-                write(root, 0, clip, maxDepth);
+                root.setBoundsInScreen(new Rect(0, 0, view.getWidth(), view.getHeight()));
+                root.setQueryFromAppProcessEnabled(view, true);
+                write(root, 0, window.frame(), clip, maxDepth);
             }
         }
         return xml.append("</hierarchy>").toString();
@@ -46,10 +47,11 @@ public final class Hierarchy {
         return node < nodes.size() && nodes.get(node).performAction(AccessibilityNodeInfo.ACTION_SET_TEXT, arguments);
     }
 
-    private void write(AccessibilityNodeInfo node, int index, Rect clip, int depthLeft) {
+    private void write(AccessibilityNodeInfo node, int index, Rect frame, Rect clip, int depthLeft) {
         nodes.add(node);
         Rect bounds = new Rect();
         node.getBoundsInScreen(bounds);
+        bounds.offset(frame.left, frame.top);
         bounds.intersect(clip);
         xml.append("<node");
         attribute("index", index);
@@ -77,7 +79,7 @@ public final class Hierarchy {
         for (int i = 0; depthLeft > 0 && i < node.getChildCount(); i++) {
             AccessibilityNodeInfo child = node.getChild(i, 0);
             if (child != null && child.isVisibleToUser()) {
-                write(child, i, clip, depthLeft - 1);
+                write(child, i, frame, clip, depthLeft - 1);
             }
         }
         xml.append("</node>\n");
