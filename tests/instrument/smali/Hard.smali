@@ -11,8 +11,6 @@
     return-void
 .end method
 
-.field static shared:I
-
 .method public get()Ljava/lang/Object;
     .registers 12
     const/16 v0, 9
@@ -87,8 +85,11 @@
 
 .method static lastByteRegister(JI)J
     .registers 255
+    .param p0, "sum"
     :again
+    .end local p0
     add-long p0, p0, p0
+    .restart local p0
     add-int/lit8 p2, p2, -1
     if-nez p2, :again
     return-wide p0
@@ -205,16 +206,17 @@
 
 # Probes put both ifs and both gotos out of reach.
 .method static far(I)J
-    .registers 4
+    .registers 256
+    move/from16 v3, p0
     const/4 v2, 0
     :again
     add-int/lit8 v2, v2, 1
-    if-ge v2, p0, :done
+    if-ge v2, v3, :done
     goto :short
-    sget v0, Lcom/example/probes/Hard;->shared:I  # skipped x30
+    invoke-static {}, Ljava/lang/Thread;->yield()V  # skipped x30
     :short
     if-nez v2, :bottom
-    sget v0, Lcom/example/probes/Hard;->shared:I  # skipped x4700
+    invoke-static {}, Ljava/lang/Thread;->yield()V  # skipped x5500
     :bottom
     goto/16 :again
     :done
