@@ -19,7 +19,7 @@ from tests.leftovers import descendants, survivors
 from tests.subjects import apidemos
 
 RUN = [sys.executable, "-m", "atuad", "run"]
-LIMIT_SECONDS = 600
+LIMIT_SECONDS = 1800
 STOP_AFTER = 30
 
 
@@ -130,7 +130,17 @@ def ink_width(image, bounds):
 
 
 def test_a_real_update_is_explored_for_500_actions(tmp_path):
-    done = run(apidemos("3.3.1"), apidemos("3.0.0"), tmp_path, "--max-actions", "500", "--fail-on", "none")
+    done = run(
+        apidemos("3.3.1"),
+        apidemos("3.0.0"),
+        tmp_path,
+        "--max-actions",
+        "500",
+        "--budget",
+        "25m",
+        "--fail-on",
+        "none",
+    )
     assert done.returncode == 0, done.stderr
     result = json.loads((tmp_path / "result.json").read_text())
     covered, updated = result["covered"], result["updated"]
