@@ -13,7 +13,10 @@ import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 import org.objectweb.asm.tree.AbstractInsnNode;
 import org.objectweb.asm.tree.ClassNode;
+import org.objectweb.asm.tree.InsnList;
+import org.objectweb.asm.tree.InsnNode;
 import org.objectweb.asm.tree.LdcInsnNode;
+import org.objectweb.asm.tree.MethodInsnNode;
 import org.objectweb.asm.tree.MethodNode;
 import org.objectweb.asm.tree.analysis.Analyzer;
 import org.objectweb.asm.tree.analysis.AnalyzerException;
@@ -59,6 +62,7 @@ final class ClassTranslator extends Dex2Asm {
         } catch (RuntimeException | StackOverflowError e) {
             replaceWithError(source.method.getOwner(), code, e);
         }
+        mendArrayFills(code);
         code.tryCatchBlocks.forEach(block -> block.accept(target));
         code.instructions.accept(target);
     }
@@ -83,6 +87,22 @@ final class ClassTranslator extends Dex2Asm {
         T_UNSSA.transform(method);
         T_IR_2_J_REG_ASSIGN.transform(method);
         T_TRIM_EX.transform(method);
+    }
+
+    /** dex2jar fills a long array with arraycopy(array, 0, decoded, 0, length), which is the wrong way round. */
+    private static void mendArrayFills(MethodNode code) {
+        for (AbstractInsnNode instruction : code.instructions.toArray()) {
+            if (instruction instanceof MethodInsnNode copy
+                    && copy.name.equals("arraycopy")
+                    && copy.getPrevious().getPrevious().getPrevious() instanceof MethodInsnNode decode
+                    && decode.name.startsWith("$d2j$hex$")) {
+                InsnList exchange = new InsnList();
+                for (int opcode : new int[] {Opcodes.SWAP, Opcodes.DUP2_X1, Opcodes.POP2}) {
+                    exchange.add(new InsnNode(opcode));
+                }
+                code.instructions.insert(decode, exchange);
+            }
+        }
     }
 
     /** With the verifier off, a wrong stack size or type would abort the JVM rather than throw. */
