@@ -149,7 +149,8 @@ def _closes_popup(window: WindowDraft, key: InputKey) -> bool:
     """A dialog's own buttons and list close it. The widgets of a layout in it do not."""
     if key.kind is InputKind.BACK or window.kind is not WindowKind.DIALOG:
         return True
-    return key.widget is not None and window.widgets[key.widget].source is None
+    widget = window.widgets.get(key.widget or ())
+    return widget is not None and widget.source is None
 
 
 def _names(methods: Iterable[Method]) -> tuple[str, ...]:

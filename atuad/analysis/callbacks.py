@@ -29,7 +29,9 @@ LISTENERS = {
     "OnChildClickListener": Listener(InputKind.ITEM_CLICK, r"onChildClick\("),
     "OnGroupClickListener": Listener(InputKind.ITEM_CLICK, r"onGroupClick\("),
     "OnItemLongClickListener": Listener(InputKind.ITEM_LONG_CLICK, r"onItemLongClick\("),
-    "MultiChoiceModeListener": Listener(InputKind.ITEM_LONG_CLICK, r"onItemCheckedStateChanged\("),
+    "MultiChoiceModeListener": Listener(
+        InputKind.ITEM_LONG_CLICK, r"onItemCheckedStateChanged\(|on(Create|Prepare)ActionMode\("
+    ),
     "AdapterView$OnItemSelectedListener": Listener(InputKind.ITEM_SELECT, r"onItemSelected\("),
     "OnTabSelectedListener": Listener(InputKind.ITEM_CLICK, r"onTab\w+\("),
     "OnTabChangeListener": Listener(InputKind.ITEM_CLICK, r"onTabChanged\("),

@@ -77,31 +77,12 @@ class Drafts:
             if isinstance(effect, effects.Shows)
         }
         for trigger in dict.fromkeys((*findings.handlers, *findings.opens)):
-            if trigger.place not in ids:
-                continue
-            draft = self.inputs[self._key(trigger, ids[trigger.place])]
-            handlers = findings.handlers.get(trigger, {})
-            frames = findings.closure(handlers)
-            draft.handlers |= dict.fromkeys(frame.method for frame in handlers)
-            draft.targets |= self._targets_in(frames)
-            if (window := ids[trigger.place]) and trigger.place is not survey.places.activity:
-                self.windows[window].methods |= dict.fromkeys(frame.method for frame in frames)
-            if trigger.kind not in _REPEATS_OPENING:
-                opened = [*findings.opens.get(trigger, ()), *self._opened(survey, frames, shown)]
-                names = (
-                    each if isinstance(each, str) else ids.get(each)
-                    for each in opened
-                    if each is not trigger.place
-                )
-                draft.destinations |= dict.fromkeys(filter(None, names))
-                draft.finishes |= any(effects.Finishes() in frame.effects for frame in frames)
-                if trigger.widget and (draft.finishes or any(isinstance(each, str) for each in opened)):
-                    self._add_departure(survey, draft)
+            if trigger.place in ids:
+                self._add_input(survey, trigger, ids, shown)
         for place, handlers in findings.hidden.items():
             for frame in handlers:
-                self.hidden[ids.get(place, activity), frame.method] |= self._targets_in(
-                    findings.closure([frame])
-                )
+                targets = self._targets_in(findings.closure([frame]))
+                self.hidden[ids.get(place, activity), frame.method] |= targets
 
     def tie_results(self) -> None:
         """Once all are added: an input that finishes an activity runs the code that waits for its result."""
@@ -111,6 +92,27 @@ class Drafts:
                     for waiting in self._result_handlers[closed]:
                         draft.handlers[waiting[1]] = None
                         draft.targets |= self.hidden[waiting]
+
+    def _add_input(
+        self, survey: Survey, trigger: Trigger, ids: dict[Place, str | None], shown: set[Place | None]
+    ) -> None:
+        findings, window = survey.findings, ids[trigger.place]
+        draft = self.inputs[self._key(trigger, window)]
+        handlers = findings.handlers.get(trigger, {})
+        frames = findings.closure(handlers)
+        draft.handlers |= dict.fromkeys(frame.method for frame in handlers)
+        draft.targets |= self._targets_in(frames)
+        if window and trigger.place is not survey.places.activity:
+            self.windows[window].methods |= dict.fromkeys(frame.method for frame in frames)
+        if trigger.kind in _REPEATS_OPENING:
+            return
+        opened = [*findings.opens.get(trigger, ()), *self._opened(survey, frames, shown)]
+        activities = [each for each in opened if isinstance(each, str)]
+        popups = (ids.get(each) for each in opened if isinstance(each, Place) and each is not trigger.place)
+        draft.destinations |= dict.fromkeys([*activities, *filter(None, popups)])
+        draft.finishes |= any(effects.Finishes() in frame.effects for frame in frames)
+        if trigger.widget and (draft.finishes or activities):
+            self._add_departure(survey, draft)
 
     def _add_departure(self, survey: Survey, draft: InputDraft) -> None:
         """An input that leaves the activity also runs that part of its lifecycle."""

@@ -10,6 +10,8 @@ from atuad.analysis.values import NOTHING, Declared, Instance, Values, ViewRef, 
 from atuad.apk import Method
 from atuad.model.window_graph import InputKind
 
+HANDED_OVER_FOR = "handed over for"
+"""The cell with those of an object's methods that a library was given it for."""
 NAVIGATE_UP = Declared("android.widget.ImageButton", description="Navigate up", labelled=True)
 
 _BUTTON = "android.widget.Button"
@@ -36,6 +38,7 @@ class Handover:
             return
         program = self._program
         declared = callbacks.overrides(program, instance.type, type_)
+        self._machine.write((instance, HANDED_OVER_FOR), frozenset(declared))
         if type_.startswith("Landroid/") and type_.endswith("$OnMenuItemClickListener;"):
             declared += tuple(
                 each for each in program.callbacks(instance.type) if each.name == "onMenuItemClick"

@@ -48,7 +48,9 @@ class Menus:
             given = {method.ref.parameters.index(MENU_TYPE): only(owner if is_action_mode else self._options)}
             frame = call_back(self._machine, owner, method, given)
             if is_action_mode:
-                findings.hide(places.activity, [frame])
+                # A list starts its own on a long click, which is tied like any listener.
+                if not any(each.name == "onItemCheckedStateChanged" for each in callbacks):
+                    findings.hide(places.activity, [frame])
                 continue
             findings.handle(Trigger(places.activity, InputKind.MENU), [frame], places.activity)
             if cause:

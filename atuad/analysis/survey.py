@@ -11,6 +11,7 @@ from collections.abc import Callable
 from atuad.analysis import callbacks, effects
 from atuad.analysis.findings import Findings
 from atuad.analysis.framework import SHOWN_IN
+from atuad.analysis.handover import HANDED_OVER_FOR
 from atuad.analysis.intents import intents_of
 from atuad.analysis.interpreter import Interpreter
 from atuad.analysis.layouts import MENU_ITEM, Layouts
@@ -217,6 +218,18 @@ class Survey:
         if self.findings.pending:
             return
         for instance, place in self._objects.items():
-            methods = self._program.callbacks(instance.type) if instance.type in self._program.classes else ()
-            uncalled = (each for each in methods if (instance, each) not in self._called)
-            self.findings.hide(place, [call_back(self._machine, instance, each) for each in uncalled])
+            if instance.type in self._program.classes:
+                self.findings.hide(
+                    place, [call_back(self._machine, instance, each) for each in self._uncalled(instance)]
+                )
+
+    def _uncalled(self, instance: Instance) -> list[Method]:
+        methods = self._program.callbacks(instance.type)
+        uncalled = [each for each in methods if (instance, each) not in self._called]
+        if not self._program.is_lambda(instance.type):
+            return uncalled
+        # R8 merges lambdas of different interfaces into one class, and each instance is only one of them.
+        meant = self._machine.peek((instance, HANDED_OVER_FOR))
+        return (
+            [each for each in uncalled if each in meant or not meant] if len(uncalled) == len(methods) else []
+        )

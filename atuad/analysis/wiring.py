@@ -86,6 +86,8 @@ class Wiring:
         spots = self._places.find(effect.widgets, dialog or scope)
         for method in effect.methods:
             for spot, given in (event for each in spots for event in self._events(each, method)):
+                if callbacks.MENU_TYPE in method.ref.parameters:  # an action mode stands for its menu
+                    given = {method.ref.parameters.index(callbacks.MENU_TYPE): only(effect.listener)}
                 frame = call_back(self._machine, effect.listener, method, given)
                 self._findings.handle(on(spot, effect.kind), [frame], scope)
             if not spots:

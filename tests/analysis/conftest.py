@@ -8,6 +8,8 @@ from tests.apps import fixture_apk
 # The libraries keep their shape and lose their names. The app's own lambdas are merged and renamed.
 R8_RULES = """
 -keep class com.example.windows.Effect { *; }
+-keep class **.TabsActivity$* { <init>(); }
+-keepclassmembers class **.TabsActivity { public android.widget.Button nextPage; }
 -keep class **_ViewBinding { <init>(...); }
 -keep,allowobfuscation class androidx.**, butterknife.** { *; }
 -keeppackagenames com.example.windows

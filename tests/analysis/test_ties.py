@@ -4,7 +4,7 @@ import pytest
 
 from tests.analysis.names import described, effect, place
 
-MAIN, EDIT, NOTES = "MainActivity", "EditActivity", "NotesActivity"
+MAIN, EDIT, NOTES, TABS = "MainActivity", "EditActivity", "NotesActivity", "TabsActivity"
 
 
 def click(window, widget):
@@ -34,6 +34,14 @@ EXPECTED = {
     "editHelp": click(EDIT, "help"),
     "viewBinding": click("BoundActivity", "view_binding"),
     "butterKnife": click("BoundActivity", "butter_knife"),
+    "cachedOne": click(TABS, "cached_one"),
+    "cachedTwo": click(TABS, "cached_two"),
+    "enlarged": click(TABS, "large"),
+    # Navigation
+    "tabChosen": click(TABS, "first"),
+    "firstPage": whole(TABS, "open", "rotate") + click(TABS, "first"),
+    "secondPage": whole(TABS, "rotate") + click(TABS, "next_page"),
+    "thirdPage": whole(TABS, "rotate") + click(TABS, "third"),
     # Menus
     "searched": click(MAIN, "search"),
     "addedItem": click(f"options_menu of {MAIN}", "Added"),

@@ -19,6 +19,7 @@
         <activity android:name=".NotesActivity" android:configChanges="orientation|screenSize" />
         <activity android:name=".BoundActivity" />
         <activity android:name=".SettingsActivity" />
+        <activity android:name=".TabsActivity" />
         <service android:name=".SyncService" />
         <service android:name=".SystemStartedService" />
         <receiver android:name=".BootReceiver" android:exported="true">

@@ -10,6 +10,8 @@ public class Effect {
     static boolean anonymous() { return Log.i("Effect", "anonymous") > 0; }
     static boolean booted() { return Log.i("Effect", "booted") > 0; }
     static boolean butterKnife() { return Log.i("Effect", "butterKnife") > 0; }
+    static boolean cachedOne() { return Log.i("Effect", "cachedOne") > 0; }
+    static boolean cachedTwo() { return Log.i("Effect", "cachedTwo") > 0; }
     static boolean cleared() { return Log.i("Effect", "cleared") > 0; }
     static boolean declined() { return Log.i("Effect", "declined") > 0; }
     static boolean deleted() { return Log.i("Effect", "deleted") > 0; }
@@ -17,8 +19,10 @@ public class Effect {
     static boolean discarded() { return Log.i("Effect", "discarded") > 0; }
     static boolean drawn() { return Log.i("Effect", "drawn") > 0; }
     static boolean editHelp() { return Log.i("Effect", "editHelp") > 0; }
+    static boolean enlarged() { return Log.i("Effect", "enlarged") > 0; }
     static boolean erased() { return Log.i("Effect", "erased") > 0; }
     static boolean exported() { return Log.i("Effect", "exported") > 0; }
+    static boolean firstPage() { return Log.i("Effect", "firstPage") > 0; }
     static boolean fromArray() { return Log.i("Effect", "fromArray") > 0; }
     static boolean fromXml() { return Log.i("Effect", "fromXml") > 0; }
     static boolean inBackground() { return Log.i("Effect", "inBackground") > 0; }
@@ -44,6 +48,7 @@ public class Effect {
     static boolean sameView() { return Log.i("Effect", "sameView") > 0; }
     static boolean saved() { return Log.i("Effect", "saved") > 0; }
     static boolean searched() { return Log.i("Effect", "searched") > 0; }
+    static boolean secondPage() { return Log.i("Effect", "secondPage") > 0; }
     static boolean shared() { return Log.i("Effect", "shared") > 0; }
     static boolean sorted() { return Log.i("Effect", "sorted") > 0; }
     static boolean starred() { return Log.i("Effect", "starred") > 0; }
@@ -51,8 +56,10 @@ public class Effect {
     static boolean switchOne() { return Log.i("Effect", "switchOne") > 0; }
     static boolean switchTwo() { return Log.i("Effect", "switchTwo") > 0; }
     static boolean synced() { return Log.i("Effect", "synced") > 0; }
+    static boolean tabChosen() { return Log.i("Effect", "tabChosen") > 0; }
     static boolean taskRemoved() { return Log.i("Effect", "taskRemoved") > 0; }
     static boolean themeChanged() { return Log.i("Effect", "themeChanged") > 0; }
+    static boolean thirdPage() { return Log.i("Effect", "thirdPage") > 0; }
     static boolean touched() { return Log.i("Effect", "touched") > 0; }
     static boolean typed() { return Log.i("Effect", "typed") > 0; }
     static boolean viewBinding() { return Log.i("Effect", "viewBinding") > 0; }
