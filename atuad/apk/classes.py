@@ -160,6 +160,8 @@ class Class:
             values = read_array(dex, Cursor(dex.data, offset)) if offset else ()
             fields = self._read_fields(cursor, static, values) + self._read_fields(cursor, instance, ())
             methods = self._read_methods(cursor, direct) + self._read_methods(cursor, virtual)
+            if any(member.ref.owner != self.descriptor for member in fields + methods):
+                raise ValueError("a member belongs to another class")
         return tuple(fields), {method.ref.signature: method for method in methods}
 
     def _read_fields(self, cursor: Cursor, count: int, values: tuple[Constant, ...]) -> list[Field]:

@@ -64,7 +64,7 @@ def detect_obfuscation(app: App, named_own: list[Class]) -> Obfuscation | None:
     sample = list(app.code.classes.values()) if by_r8 and len(named_own) < 10 else named_own
     sample = [each for each in sample if not is_generated_class(each.descriptor)]
     names = [field.ref.name for each in sample for field in each.fields if "$" not in field.ref.name]
-    names += [method.name for each in sample for method in each.methods.values() if method.name[0] != "<"]
+    names += [method.name for each in sample for method in each.methods.values() if "<" not in method.name]
     # `x` and `y` are fine names for fields, but an obfuscator starts every class at `a`.
     short = sum(_SHORT_MEMBER.fullmatch(name) is not None for name in names) if "a" in names else 0
     dictionary = _find_dictionary(app.code) if by_r8 else frozenset()
