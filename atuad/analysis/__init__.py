@@ -2,12 +2,14 @@
 
 Layers, from the top:
 
+    explain                         the result as text and as JSON
     analyzer                        runs the rest, and keeps it from failing
     assembly, fallback, terms       the finished graph, hidden handlers for what is left, literals and terms
     drafts                          all activities' windows and inputs, merged
-    survey, wiring, menus, places   one activity's windows, widgets and handlers
-    interpreter, flow, machine      abstract interpretation of the app's own code
-    framework, handover, callbacks  what Android and the libraries do
+    survey, wiring, menus           one activity's widgets and handlers, kept in places and findings
+    interpreter, flow, machine      abstract interpretation of the app's own code, over values and effects
+    framework, handover, basics     what a call to Android or a library does
+    outside, callbacks, intents     when Android calls the app
     program, layouts, callgraph     facts about classes, XML and calls
 """
 

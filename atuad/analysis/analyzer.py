@@ -19,8 +19,10 @@ from atuad.diff import Update
 from atuad.model.analysis import Analysis
 from atuad.model.window_graph import HiddenHandler, Window, WindowGraph, WindowKind
 
-# How many instructions one activity may take: a floor, and so many for each instruction of the app.
-_MIN_FUEL, _FUEL_PER_INSTRUCTION = 500_000, 12
+# How many instructions may be interpreted in all: a floor, and so many for each instruction of the app.
+# An activity may take half of what is left, and always enough for its own screen.
+_MIN_FUEL, _FUEL_PER_INSTRUCTION = 4_000_000, 24
+_MIN_ACTIVITY_FUEL = 20_000
 # Code that has nothing to do with the screen is interpreted for this many activities, and then left to the
 # plain call graph. Otherwise a core that all activities share would make the time grow with their product.
 _BACKSTAGE_VISITS = 3
@@ -73,13 +75,15 @@ class _Analyzer:
 
     def _survey(self, activity: str | None, start: Callable[[Survey], None]) -> None:
         name = activity or "the application"
-        interpreter = Interpreter(self._program, self._layouts, self._is_skipped, self._fuel)
+        allowance = max(self._fuel // 2, _MIN_ACTIVITY_FUEL)
+        interpreter = Interpreter(self._program, self._layouts, self._is_skipped, allowance)
         try:
             self._drafts.add(settle(interpreter, self._layouts, start), activity)
         except Exception as error:  # odd bytecode, or our own bug
             self._warnings.append(
                 f"{name} could not be followed ({_cause(error)}); it has only hidden handlers"
             )
+        self._fuel -= allowance - interpreter.machine.fuel
         if interpreter.machine.fuel <= 0:
             self._warnings.append(
                 f"{name} leads to too much code to follow exactly; some of its ties are rough"

@@ -36,7 +36,8 @@ def test_failure_of_the_whole_still_gives_activities_and_hidden_handlers(app, up
 
 
 def test_running_out_of_fuel_loses_no_target(app, update, analysis, monkeypatch):
-    monkeypatch.setattr(analyzer, "_MIN_FUEL", 60)
+    monkeypatch.setattr(analyzer, "_MIN_FUEL", 0)
+    monkeypatch.setattr(analyzer, "_MIN_ACTIVITY_FUEL", 60)
     monkeypatch.setattr(analyzer, "_FUEL_PER_INSTRUCTION", 0)
     result = analyze(app, update)
     assert any("too much code" in each for each in result.warnings)
