@@ -129,7 +129,12 @@ class Matching:
 
     def _bind_classes_by_content(self) -> bool:
         sides = self._unbound_classes()
-        return self._bind_all(unique_pairs(sides[0], sides[1], self._features, self._class_outline))
+        pairs = list(unique_pairs(sides[0], sides[1], self._features, self._class_outline))
+        numbered = ([each for each in side if is_numbered_class(each.name)] for side in sides)
+        for old, new in groups(next(numbered), next(numbered), self._class_outline):
+            if [each.name for each in old] == [each.name for each in new]:  # twins that kept their numbers
+                pairs += zip(old, new, strict=True)
+        return self._bind_all(pairs)
 
     def _bind_cases_by_content(self) -> None:
         marks = {

@@ -186,6 +186,8 @@ class _Comparison:
         return None
 
     def _compare(self, old: State, new: State) -> bool:
+        if self._split_on_boolean(old, new):
+            return True
         if self._old.is_branch(old) and self._new.is_branch(new):
             return self._compare_branches(old, new)
         old_step, new_step = self._old.steps[old.position], self._new.steps[new.position]
@@ -201,6 +203,23 @@ class _Comparison:
             result = self._values.unknown()
             self._paths.append((self._old.perform(old, result), self._new.perform(new, result)))
         return True
+
+    def _split_on_boolean(self, old: State, new: State) -> bool:
+        """One dexer branches on a boolean where another computes with it: `b ? 0 : 1` and `b ^ 1`."""
+        sides = ((self._old, old), (self._new, new))
+        branching = [(machine, state) for machine, state in sides if machine.is_branch(state)]
+        if len(branching) != 1:
+            return False
+        kind, tested, *_ = branching[0][0].choice(branching[0][1]).question
+        if kind != "which" or not isinstance(tested, int) or tested not in self._values.booleans:
+            return False
+        for constant in map(self._values.constant, (0, 1)):
+            self._paths.append((self._given(old, tested, constant), self._given(new, tested, constant)))
+        return True
+
+    def _given(self, state: State, known: int, constant: int) -> State:
+        registers = {at: self._values.given(value, known, constant) for at, value in state.registers.items()}
+        return State(state.position, registers)
 
     def _effect(self, step: Step, arguments: list[int]) -> tuple[object, ...]:
         op, operand = step.op, self._spell(step.operand)
@@ -218,18 +237,12 @@ class _Comparison:
             pairs = [(first.outcomes.get(case), state) for case, state in second.outcomes.items()]
             self._paths += [(_copy(one), _copy(other)) for one, other in pairs if one]
             return all(one for one, _ in pairs)
-        for outcome in (*(first.outcomes | second.outcomes), None):
-            # Where a value has proved to be a constant, a dexer may use either.
-            proved = (
-                {first.question[1]: outcome} if first.question[0] == "which" and outcome is not None else {}
-            )
-            states = (
-                each.otherwise if outcome is None else each.outcomes.get(outcome, each.otherwise)
-                for each in (first, second)
-            )
-            one, other = (
-                State(position, {register: proved.get(value, value) for register, value in registers.items()})
-                for position, registers in states
-            )
-            self._paths.append((one, other))
+        tested = first.question[1]
+        for outcome in first.outcomes | second.outcomes:
+            one, other = (each.outcomes.get(outcome, each.otherwise) for each in (first, second))
+            if first.question[0] == "which" and isinstance(tested, int):
+                # Where a value has proved to be a constant, a dexer may use either.
+                one, other = self._given(one, tested, outcome), self._given(other, tested, outcome)
+            self._paths.append((_copy(one), _copy(other)))
+        self._paths.append((_copy(first.otherwise), _copy(second.otherwise)))
         return True

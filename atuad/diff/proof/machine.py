@@ -87,6 +87,8 @@ class Machine:
         """Moves past an effect, updating the registers in place."""
         step = self.steps[state.position]
         record_effect(state.registers, step, self.spell(step.operand), self.arguments(state), result)
+        if step.op in ("call", "iget", "sget") and step.operand[-1] == "Z":
+            self._values.booleans.add(result)
         if step.op == "new-instance":
             self._values.floors[result] = 1  # it is not null
         if step.result is not None:
@@ -139,6 +141,8 @@ class Machine:
 
     def _holds(self, op: str, left: int, right: int) -> bool | None:
         first, second, test = self._values.integer(left), self._values.integer(right), _TESTS[op]
+        if left == right:
+            return bool(test(0, 0))
         if first is not None and second is not None:
             return bool(test(first, second))
         if (floor := self._values.floors.get(left)) is not None and second is not None:

@@ -4,6 +4,7 @@ import operator
 from collections.abc import Callable, Hashable
 
 _COMMUTATIVE = ("add-", "mul-", "and-", "or-", "xor-")
+_MAX_REWRITE_DEPTH = 2
 _INT_OPERATIONS: dict[str, Callable[[int, int], int]] = {
     "add-int": operator.add,
     "sub-int": operator.sub,
@@ -35,6 +36,8 @@ class Values:
         self.constants: dict[int, Hashable] = {}
         self.floors: dict[int, int] = {}
         """The least that some values can be."""
+        self.booleans: set[int] = set()
+        self._operations: dict[int, tuple[str, int, int]] = {}
 
     def api_level(self, floor: int) -> int:
         value = self._number("api-level")
@@ -59,6 +62,15 @@ class Values:
             return self._binary(op, *arguments)
         return self._number((op, *arguments))
 
+    def given(self, value: int, known: int, constant: int, depth: int = _MAX_REWRITE_DEPTH) -> int:
+        """What a value is once another has proved to be a constant."""
+        if value == known:
+            return constant
+        if not depth or value not in self._operations:
+            return value
+        op, left, right = self._operations[value]
+        return self._binary(op, *(self.given(each, known, constant, depth - 1) for each in (left, right)))
+
     def _binary(self, op: str, left: int, right: int) -> int:
         if op == "rsub-int":
             op, left, right = "sub-int", right, left
@@ -72,7 +84,9 @@ class Values:
                 return self._binary("add-int", left, self.constant(_wrap(-second)))
             if _RIGHT_IDENTITY.get(op) == second:
                 return left
-        return self._number((op, left, right))
+        value = self._number((op, left, right))
+        self._operations[value] = op, left, right
+        return value
 
     def _number(self, key: Hashable) -> int:
         return self._numbers.setdefault(key, len(self._numbers))

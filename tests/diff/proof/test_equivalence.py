@@ -41,6 +41,21 @@ def api_check(level):
     return [Step("api-level", 0, (), (21,)), jump("if-lt", 0, level, 3), call("modern"), RETURN]
 
 
+def negated_by_branch(type_):
+    return [
+        Step("call", 0, (), ("ask", type_)),
+        const(1, 0),
+        jump("if-ne", 0, 0, 4),
+        const(1, 1),
+        call("use", 1),
+        RETURN,
+    ]
+
+
+def negated_by_xor(type_):
+    return [Step("call", 0, (), ("ask", type_)), Step("xor-int", 0, (0,), (1,)), call("use", 0), RETURN]
+
+
 SAME = {
     "inverted test, shared tail": (
         [jump("if-eq", 9, 0, 3), call("a"), RETURN, call("b"), RETURN],
@@ -50,12 +65,14 @@ SAME = {
         [Step("switch", None, (9,), (1, 2), (2, 4)), RETURN, call("a"), RETURN, call("b"), RETURN],
         [jump("if-eq", 9, 2, 4), jump("if-ne", 9, 1, 3), call("a"), RETURN, call("b"), RETURN],
     ),
+    "negation as a branch and as arithmetic": (negated_by_branch("Z"), negated_by_xor("Z")),
     "registers of a loop": (loop(0, passes=0), loop(1, passes=1)),
     "repeated load": ([load(0), load(1), call("use", 0, 1), RETURN], [load(0), call("use", 0, 0), RETURN]),
     "check for an API level that every device has": (api_check(21), [call("modern"), RETURN]),
 }
 DIFFERENT = {
     "value of the first round only": (loop(0, passes=0), loop(1, passes=5)),
+    "negation of a number that is no boolean": (negated_by_branch("I"), negated_by_xor("I")),
     "step of a loop": (loop(0, passes=0), loop(1, passes=1, step=2)),
     "load after a call": (
         [load(0), call("change"), load(1), call("use", 1), RETURN],
