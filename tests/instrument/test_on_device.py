@@ -10,7 +10,7 @@ import pytest
 import trio
 
 from atuad.device import InstallableApp
-from atuad.device.actions import Click, Launch
+from atuad.device.actions import Click, Launch, SendIntent
 from atuad.job import open_device
 from tests.instrument.builders import marked_as_run
 
@@ -50,6 +50,8 @@ def tour(probed):
             await trio.sleep(UNASKED_REPORT_SECONDS)
             await device.stop_app()
             await look("Third, then force-stop")
+            await device.act(SendIntent(MAIN, "Crash"))
+            await look("Crash on start")
             for label in ("Crash", "Kill", "Exit", "Remote"):
                 await launch()
                 await click(label)
@@ -119,6 +121,11 @@ def test_a_crash_keeps_its_stack_trace(tour):
     (crash,) = tour["Crash"].crashes
     assert "ArithmeticException" in crash.log
     assert "Crash.share(Crash.smali:11)" in crash.log
+
+
+def test_hits_survive_a_crash_as_the_app_starts(probed, tour):
+    assert tour["Crash on start"].crashes
+    assert reported_instructions(probed, tour["Crash on start"]) == marked_instructions("Crash")
 
 
 def test_hits_are_sent_unasked_and_again_each_time_so_they_survive_a_force_stop(tour):

@@ -21,6 +21,9 @@ public class Main extends Activity {
     @Override
     protected void onCreate(Bundle state) {
         super.onCreate(state);
+        if ("Crash".equals(getIntent().getAction())) {
+            task("Crash").get();
+        }
         column = new LinearLayout(this);
         column.setOrientation(LinearLayout.VERTICAL);
         column.setFitsSystemWindows(true);
