@@ -17,7 +17,11 @@ from atuad.terminal import plain, plain_console
 LOG_LINE_SECONDS = 10  # how often progress is printed when stderr is a file or a pipe
 BAR_WIDTH = 60
 
-_STAGES: dict[Stage, str] = {"comparing": "Finding the target methods", "instrumenting": "Adding probes"}
+_STAGES: dict[Stage, str] = {
+    "comparing": "Finding the target methods",
+    "analyzing": "Finding the ways to them",
+    "instrumenting": "Adding probes",
+}
 _STOPS: dict[StopReason, str] = {
     "budget": "the budget was spent",
     "max_actions": "the action limit was reached",

@@ -16,18 +16,36 @@ from atuad.cache import content_key, entry_path
 from atuad.coverage import ProbeMap
 from atuad.device import InstallableApp
 from atuad.job.bounded import Bounds, memory_limit_mb, run_bounded
+from atuad.model.analysis import Analysis
 from atuad.runfolder import AppVersion
 from atuad.runfolder.records import PROBES_FILE
 from atuad.toolchain.signing import SigningKey
 
-Stage = Literal["reading", "comparing", "instrumenting"]
+Stage = Literal["reading", "comparing", "analyzing", "instrumenting"]
 
 CACHE_KIND = "prepared"
 FORMAT = 1
 SUMMARY_FILE = "prepared.json"
-STAGE_LIMIT_SECONDS: dict[str, float] = {"reading": 120, "comparing": 900, "instrumenting": 1800}
+ANALYSIS_FILE = "analysis.msgpack"
+STAGE_LIMIT_SECONDS: dict[str, float] = {
+    "reading": 120,
+    "comparing": 900,
+    "analyzing": 1800,
+    "instrumenting": 1800,
+}
 # A change to any of this code makes earlier results stale.
-_SOURCES = ("apk", "diff", "instrument", "toolchain", "coverage.py", "job/preparation.py", "job/worker.py")
+_SOURCES = (
+    "apk",
+    "diff",
+    "analysis",
+    "model/analysis.py",
+    "model/window_graph.py",
+    "instrument",
+    "toolchain",
+    "coverage.py",
+    "job/preparation.py",
+    "job/worker.py",
+)
 
 
 class Summary(msgspec.Struct, frozen=True, kw_only=True):
@@ -58,6 +76,11 @@ class Prepared:
     @property
     def has_targets(self) -> bool:
         return bool(self.probes.targets)
+
+    @functools.cached_property
+    def analysis(self) -> Analysis:
+        """The window graph, with the ways to each target. Blocks on first use."""
+        return Analysis.load(self.folder / ANALYSIS_FILE)
 
     @property
     def app(self) -> InstallableApp:
@@ -117,7 +140,7 @@ async def prepare(
     key: SigningKey | None = None,
     on_stage: Callable[[Stage], None] | None = None,
 ) -> Prepared:
-    """Read, compare and probe. `on_stage` is first called once both APKs are known to be sound."""
+    """Read, compare, analyse and probe. `on_stage` is first called once both APKs are known to be sound."""
 
     def announce(stage: str) -> None:
         if on_stage:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import msgspec
 
+from atuad.analysis import analyze
 from atuad.apk import App, Kind, load_app, require_same_package
 from atuad.cache import cached
 from atuad.coverage import ProbeMap
@@ -14,7 +15,9 @@ from atuad.diff import DiffOptions, find_update
 from atuad.errors import InputError
 from atuad.instrument import instrument
 from atuad.job.bounded import serve
-from atuad.job.preparation import CACHE_KIND, SUMMARY_FILE, Request, Stage, Summary
+from atuad.job.preparation import ANALYSIS_FILE, CACHE_KIND, SUMMARY_FILE, Request, Stage, Summary
+from atuad.model.analysis import Analysis
+from atuad.model.window_graph import WindowGraph
 from atuad.runfolder import AppVersion
 from atuad.runfolder.records import APKS_FOLDER, PROBES_FILE
 
@@ -60,7 +63,10 @@ def _prepare(
     )
     probed_apks: Sequence[Path] = ()
     probes = ProbeMap("", {}, ())
+    analysis = Analysis(graph=WindowGraph())
     if update.targets:
+        announce("analyzing")
+        analysis = analyze(new, update)
         announce("instrumenting")
         probed = instrument(new, update.targets, update.own_classes, key=request.key)
         probed_apks, probes = probed.apks, probed.probes
@@ -73,8 +79,9 @@ def _prepare(
         launcher=launcher.name,
         processes=tuple(dict.fromkeys(processes)),
         literals=_literals(new, update.own_classes) if update.targets else (),
-        warnings=(*update.warnings, *_unprobed_warnings(probes)),
+        warnings=(*update.warnings, *analysis.warnings, *_unprobed_warnings(probes)),
     )
+    analysis.save(folder / ANALYSIS_FILE)
     probes.save(folder / PROBES_FILE)
     (folder / SUMMARY_FILE).write_bytes(msgspec.json.encode(summary))
 
