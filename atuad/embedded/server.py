@@ -27,7 +27,7 @@ async def serve_device(port: int, announce: Callable[[str], None]) -> None:
         # adb has no authentication here, so the port is never offered to the network.
         listeners = await trio.open_tcp_listeners(port, host=LOOPBACK)
     except OSError as error:
-        raise InputError(f"cannot listen on port {port}: {error.strerror}") from error
+        raise InputError(f"cannot listen on port {port}: {os.strerror(error.errno or 0)}") from error
     sandbox = choose_sandbox()
     host = await trio.to_thread.run_sync(prepare_host, abandon_on_cancel=True)
     with tempfile.TemporaryDirectory(prefix="atuad-device-") as folder:

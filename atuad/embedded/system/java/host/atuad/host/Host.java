@@ -33,6 +33,7 @@ public final class Host {
                 Frame request = requests.poll();
                 watchdog.resting = false;
                 if (request != null) {
+                    loop.noteProgress();
                     handler.answer(request.header());
                 }
                 boolean idle = loop.runDue();

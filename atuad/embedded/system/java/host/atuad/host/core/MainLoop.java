@@ -38,6 +38,11 @@ public final class MainLoop {
         return progress;
     }
 
+    /** Counts work that is not a message. */
+    public void noteProgress() {
+        progress++;
+    }
+
     /** Handles everything that is due now. False when the app keeps making more. */
     public boolean runDue() {
         for (int budget = MESSAGES_PER_INSTANT; budget > 0; budget--) {
@@ -61,6 +66,7 @@ public final class MainLoop {
             if (now >= end) {
                 return;
             }
+            noteProgress();
             long next = idle ? nextEventTime() : now + FRAME_MILLIS;
             VirtualClock.advanceTo(Math.min(end, next > now ? next : now + FRAME_MILLIS));
         }
@@ -107,7 +113,7 @@ public final class MainLoop {
     }
 
     private void runOne() {
-        progress++;
+        noteProgress();
         looper.runOneTask();
     }
 }

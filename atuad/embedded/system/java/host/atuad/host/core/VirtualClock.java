@@ -3,6 +3,7 @@ package atuad.host.core;
 import android.os.SystemClock;
 import java.time.Duration;
 import java.util.PriorityQueue;
+import java.util.function.LongConsumer;
 import org.robolectric.shadows.ShadowSystemClock;
 
 /**
@@ -17,6 +18,8 @@ public final class VirtualClock {
     private static final PriorityQueue<Long> wakeTimes = new PriorityQueue<>();
     private static volatile long bootTimeMillis;
     private static int readsSinceAdvance;
+    /** Told how long, since no time passes in which a watcher could see it. */
+    public static volatile LongConsumer onMainThreadSlept = millis -> {};
 
     /** Continues the device's clock, which outlives app processes. */
     public static void start(long bootTime, long uptimeMillis) {
@@ -61,6 +64,7 @@ public final class VirtualClock {
         long wakeTime = uptime() + Math.min(millis, Long.MAX_VALUE / 2);
         if (Thread.currentThread() == MAIN_THREAD) {
             advanceTo(wakeTime);
+            onMainThreadSlept.accept(millis);
             BackgroundThreads.awaitRest();
             return;
         }

@@ -23,6 +23,8 @@ public final class Watchdog extends Thread {
     private final Thread main = Thread.currentThread();
     private final ThreadMXBean threads = ManagementFactory.getThreadMXBean();
     private final LongSupplier progress;
+    private long sleptInMessage;
+    private long sleptMillis;
     /** Set while the main thread waits for work rather than doing it. */
     public volatile boolean resting = true;
 
@@ -30,6 +32,15 @@ public final class Watchdog extends Thread {
         super("atuad-host-anr");
         this.progress = progress;
         setDaemon(true);
+        VirtualClock.onMainThreadSlept = this::mainThreadSlept;
+    }
+
+    private void mainThreadSlept(long millis) {
+        sleptMillis = millis + (progress.getAsLong() == sleptInMessage ? sleptMillis : 0);
+        sleptInMessage = progress.getAsLong();
+        if (sleptMillis > INPUT_TIMEOUT_MILLIS) {
+            notResponding();
+        }
     }
 
     @Override
@@ -53,7 +64,7 @@ public final class Watchdog extends Thread {
             }
             long processorNanos = threads.getThreadCpuTime(main.threadId()) - processorStart;
             if (waitedMillis > INPUT_TIMEOUT_MILLIS || processorNanos > PROCESSOR_LIMIT_NANOS) {
-                notResponding(main);
+                notResponding();
             }
         }
     }
@@ -81,7 +92,7 @@ public final class Watchdog extends Thread {
     }
 
     /** The device writes the system's log lines and kills the process. */
-    public static void notResponding(Thread main) {
+    private void notResponding() {
         Throwable stack = new Throwable("main thread");
         stack.setStackTrace(main.getStackTrace());
         Logcat.write("main", Log.INFO, "ANR", Logcat.stackTrace(stack));
