@@ -67,7 +67,7 @@ async def _start(device: Device, arguments: list[str], terminal: Terminal) -> No
         await device.ask_front("home")
         return
     found = device.packages.resolve(intent, *ACTIVITY_KINDS)
-    if found and not found[1].exported:
+    if found and not (found[1].exported or terminal.root):
         raise CommandError(
             f"java.lang.SecurityException: Permission Denial: starting {intent} not exported", 255
         )

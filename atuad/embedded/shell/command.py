@@ -13,6 +13,8 @@ class Terminal:
     """Gives nothing at the end of the input."""
     write: Callable[[bytes], Awaitable[None]]
     write_error: Callable[[bytes], Awaitable[None]]
+    root: bool = False
+    """Under `su root`, as on an emulator, `am` may start what an app does not export."""
 
     async def print(self, *lines: str) -> None:
         if lines:

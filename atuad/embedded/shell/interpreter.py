@@ -89,7 +89,7 @@ async def _run_stage(device: Device, tokens: list[str], terminal: Terminal, last
             elif token in (">", "2>"):
                 write = files.open_writer(device, _unquote(tokens.pop(0), last_status))
                 outputs = (write, terminal.write_error) if token == ">" else (terminal.write, write)
-                terminal = Terminal(terminal.read, *outputs)
+                terminal = Terminal(terminal.read, *outputs, terminal.root)
             elif words or not (_ASSIGNMENT.fullmatch(token) or token in _PREFIXES):
                 words.append(_unquote(token, last_status))
         return await _run_command(device, words, terminal) if words else 0
@@ -113,6 +113,8 @@ async def _run_command(device: Device, words: list[str], terminal: Terminal) -> 
     name = name.removeprefix("/system/bin/")
     if name == "sh" and arguments[0] == "-c":
         return await run_script(device, arguments[1], terminal)
+    if name == "su":
+        return await _run_command(device, arguments[1:], dataclasses.replace(terminal, root=True))
     if name == "cmd":
         service, *arguments = arguments
         if service not in _SERVICE_COMMANDS:

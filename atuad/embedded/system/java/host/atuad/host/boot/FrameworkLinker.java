@@ -16,7 +16,8 @@ import org.robolectric.internal.bytecode.ShadowWrangler;
 final class FrameworkLinker extends ShadowWrangler {
     private static final List<String> PATCH_CLASSES =
             List.of(
-                    "ServicePatches", "ServicePatches$Tasks", "ProcessPatches", "StoragePatches", "SocketPatches", "WindowPatches");
+                    "HardwarePatches", "ProcessPatches", "ServicePatches", "ServicePatches$Tasks", "SocketPatches",
+                    "StoragePatches", "WindowPatches");
 
     private record Signature(Class<?> owner, String name, List<Class<?>> parameters) {}
 

@@ -1,8 +1,10 @@
 package atuad.host.core;
 
+import com.sun.management.OperatingSystemMXBean;
 import java.io.File;
 import java.io.IOException;
 import java.io.RandomAccessFile;
+import java.lang.management.ManagementFactory;
 import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
 import java.util.List;
@@ -17,8 +19,10 @@ import java.util.concurrent.locks.LockSupport;
  * scheduled. The kernel's state in /proc changes at once, so that is what is read.
  */
 public final class BackgroundThreads {
-    /** A thread that works longer than this, such as a game loop, is left to run in real time. */
-    private static final long PATIENCE_NANOS = 3_000_000_000L;
+    /** A thread that works longer than this, such as a game loop, is left to run. It is processor time. */
+    private static final long PATIENCE_NANOS = 5_000_000_000L;
+
+    private static final OperatingSystemMXBean SYSTEM = ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class);
 
     private static final long PAUSE_NANOS = 200_000;
     private static final File TASKS = new File("/proc/self/task");
@@ -58,10 +62,10 @@ public final class BackgroundThreads {
 
     /** Main thread only. */
     public static void awaitRest() {
-        long deadline = System.nanoTime() + PATIENCE_NANOS;
+        long deadline = SYSTEM.getProcessCpuTime() + PATIENCE_NANOS;
         // One scan can miss work that is handed to a thread it has already passed; two in a row rarely do.
         for (int quietScans = 0; quietScans < 2; ) {
-            boolean givingUp = System.nanoTime() > deadline;
+            boolean givingUp = SYSTEM.getProcessCpuTime() > deadline;
             if (anyWorking(givingUp) && !givingUp) {
                 quietScans = 0;
                 LockSupport.parkNanos(PAUSE_NANOS);

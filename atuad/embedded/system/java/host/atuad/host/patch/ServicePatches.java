@@ -1,5 +1,6 @@
 package atuad.host.patch;
 
+import android.app.Activity;
 import android.app.ActivityManager;
 import android.app.ActivityTaskManager;
 import android.app.ActivityThread;
@@ -9,6 +10,9 @@ import android.app.IActivityTaskManager;
 import android.content.ContentResolver;
 import android.content.IContentService;
 import android.content.pm.IPackageManager;
+import android.os.Handler;
+import android.os.IBinder;
+import android.os.Looper;
 import android.permission.PermissionManager;
 import atuad.host.boot.Replaces;
 import atuad.host.system.SystemServer;
@@ -38,6 +42,19 @@ final class ServicePatches {
     @Replaces(ApplicationPackageManager.class)
     static int checkPermission(ApplicationPackageManager self, String permission, String packageName) {
         return SystemServer.get().permissions.check(permission);
+    }
+
+    /** The real method takes a token that is not from another process for an embedded activity's, and stops. */
+    @Replaces(ActivityThread.class)
+    static void scheduleRelaunchActivity(ActivityThread self, IBinder token) {
+        new Handler(Looper.getMainLooper())
+                .post(
+                        () -> {
+                            Activity activity = self.getActivity(token);
+                            if (activity != null && !activity.isFinishing()) {
+                                self.handleRelaunchActivityLocally(token);
+                            }
+                        });
     }
 
     /** Apart, because it has the name and parameters of the activity manager's. */

@@ -15,9 +15,8 @@ final class DeviceLimits {
                     new Limit("native library", error -> error instanceof UnsatisfiedLinkError),
                     new Limit("untranslated method", error -> messageHas(error, "could not be translated from dex")),
                     new Limit("WebView", error -> thrownIn(error, "android.webkit.")),
-                    new Limit(
-                            "camera",
-                            error -> thrownIn(error, "android.hardware.Camera", "android.hardware.camera2.")),
+                    new Limit("camera", error -> messageHas(error, "connect to camera service")),
+                    new Limit("camera", error -> thrownIn(error, "android.hardware.Camera", "android.hardware.camera2.")),
                     new Limit("Android keystore", error -> messageHas(error, "AndroidKeyStore")));
 
     static Optional<String> causeOf(Throwable error) {

@@ -34,6 +34,7 @@ import org.robolectric.shadow.api.Shadow;
 import org.robolectric.shadows.ShadowAccessibilityManager;
 import org.robolectric.shadows.ShadowActivityThread;
 import org.robolectric.shadows.ShadowChoreographer;
+import org.robolectric.shadows.ShadowMediaPlayer;
 import org.robolectric.shadows.ShadowPausedLooper;
 import org.robolectric.util.PerfStatsCollector;
 import org.robolectric.util.ReflectionHelpers;
@@ -41,6 +42,9 @@ import org.robolectric.util.TempDirectory;
 
 /** Starts the parts of an Android process that are the same for every app, as the zygote does. */
 public final class Framework {
+    /** Nothing is decoded: any sound or video plays in silence for this long. */
+    private static final int MEDIA_MILLIS = 10_000;
+
     public static void start() {
         configureRobolectric();
         NativeRuntime.load();
@@ -52,6 +56,7 @@ public final class Framework {
         VirtualClock.start(0, 0);
         SystemTime.source = VirtualClock::currentTimeMillis;
         MimeMap.setDefaultSupplier(DefaultMimeMapFactory::create);
+        ShadowMediaPlayer.setMediaInfoProvider(source -> new ShadowMediaPlayer.MediaInfo(MEDIA_MILLIS, 0));
         Configuration configuration = Screen.initialConfiguration();
         Bootstrap.setDisplayConfiguration(configuration, Screen.initialMetrics());
         startActivityThread(configuration);

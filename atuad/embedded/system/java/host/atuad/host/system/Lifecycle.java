@@ -94,6 +94,9 @@ final class Lifecycle {
         if (launching) {
             items.add(launch(record));
         } else {
+            if (record.state == State.STOPPED) {
+                send(StartActivityItem.obtain(record, null));
+            }
             if (!record.results.isEmpty()) {
                 items.add(ActivityResultItem.obtain(record, List.copyOf(record.results)));
             }
