@@ -104,6 +104,12 @@ def summary_lines(result: RunResult, out: Path) -> list[str]:
             else []
         ),
         *(_fault_line(limit.cause, limit) for limit in result.device_limits),
+        *(
+            [f"Manual inputs that never matched: {len(result.unmatched_inputs)}"]
+            if result.unmatched_inputs
+            else []
+        ),
+        *(f"  {line}" for line in result.unmatched_inputs),
         f"Run folder: {out}",
     ]
 

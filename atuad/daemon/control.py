@@ -21,6 +21,13 @@ from atuad.terminal import plain
 MAX_CLIENTS = 256
 # Progress changes with every action. Sampling it bounds the work that a waiting client causes.
 STATUS_INTERVAL_SECONDS = 0.2
+_UPLOAD_LIMITS: dict[protocol.Role, int] = {
+    "new": protocol.MAX_UPLOAD_BYTES,
+    "base": protocol.MAX_UPLOAD_BYTES,
+    "mapping": MAX_MAPPING_BYTES,
+    "base_mapping": MAX_MAPPING_BYTES,
+    "manual_inputs": protocol.MAX_MANUAL_INPUTS_BYTES,
+}
 
 log = structlog.get_logger()
 
@@ -82,6 +89,7 @@ class Control:
             await channel.send(protocol.Ready())
             for upload in request.files:
                 await _receive_file(channel, folder.inputs / upload.role / upload.name, upload.size)
+            await trio.to_thread.run_sync(folder.manual_inputs)  # refuse now what could not be run later
             await trio.to_thread.run_sync(folder.flush)
             status = self._scheduler.submit(folder, request.options, apk=names["new"], base=names.get("base"))
         await channel.send(protocol.Job(status))
@@ -126,18 +134,20 @@ def _check_uploads(request: protocol.Submit) -> None:
     roles = [upload.role for upload in request.files]
     if "new" not in roles or len(set(roles)) < len(roles):
         raise ProtocolError("a job needs a file in the role 'new', and at most one file in each role")
-    if request.options.mapping is not None or request.options.base_mapping is not None:
-        raise ProtocolError("mappings travel as files, not inside the options")
+    options = request.options
+    if any(file is not None for file in (options.mapping, options.base_mapping, options.manual_inputs)):
+        raise ProtocolError("manual inputs and mappings travel as files, not inside the options")
     for upload in request.files:
         if not protocol.is_plain_name(upload.name):
             raise InputError(f"{upload.name[:80]!r} is not a file name")
-        limit = protocol.MAX_UPLOAD_BYTES if upload.role in ("new", "base") else MAX_MAPPING_BYTES
+        limit = _UPLOAD_LIMITS[upload.role]
         if upload.size > limit:
             raise InputError(f"{upload.name} is larger than the limit of {limit >> 20} MiB")
 
 
 async def _receive_file(channel: Channel, path: Path, size: int) -> None:
-    path.parent.mkdir(parents=True)
+    path.parent.mkdir(mode=0o700, parents=True)
+    path.touch(mode=0o600)  # manual inputs hold secrets
     async with await trio.open_file(path, "wb") as file:
         while size:
             chunk = await channel.receive()

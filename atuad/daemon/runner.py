@@ -87,7 +87,8 @@ class LiveJob:
 
     def _with_files(self, options: JobOptions) -> JobOptions:
         files = {role: self._folder.input(role) for role in ("mapping", "base_mapping")}
-        return msgspec.structs.replace(options, **{role: f.read_bytes() for role, f in files.items() if f})
+        mappings = {role: file.read_bytes() for role, file in files.items() if file}
+        return msgspec.structs.replace(options, manual_inputs=self._folder.manual_inputs(), **mappings)
 
     def _show_progress(self, progress: Progress) -> None:
         self.update(progress=_progress_of(progress, progress.findings))
@@ -100,6 +101,7 @@ class LiveJob:
             findings=self._as_lines(f"{finding.kind}: {finding.title}" for finding in result.findings),
             device_limits=self._as_lines(f"{limit.cause}: {limit.title}" for limit in result.device_limits),
             warnings=self._as_lines(result.warnings),
+            unmatched_inputs=self._as_lines(result.unmatched_inputs),
         )
 
 

@@ -22,6 +22,7 @@ from pathlib import Path
 
 import msgspec
 
+from atua_client.manual import ManualInputs
 from atua_client.options import JobOptions
 from atua_client.protocol import Role
 from atua_client.status import JobStatus
@@ -54,6 +55,14 @@ class JobFolder:
 
     def input(self, role: Role) -> Path | None:
         return next((self.inputs / role).glob("*"), None)
+
+    def manual_inputs(self) -> ManualInputs | None:
+        """With the secrets in them. This file is the only place where the daemon stores any."""
+        file = self.input("manual_inputs")
+        try:
+            return msgspec.json.decode(file.read_bytes(), type=ManualInputs) if file else None
+        except (msgspec.DecodeError, UnicodeDecodeError) as error:
+            raise InputError(f"the manual inputs are malformed: {error}") from None
 
     def flush(self) -> None:
         """Block until the files would survive a power cut."""
@@ -103,6 +112,13 @@ class JobStore:
         self._database.execute("UPDATE jobs SET ended = TRUE, status = ? WHERE id = ?", row)
         shutil.rmtree(self.folder(status.id).inputs, ignore_errors=True)
 
+    def remove_stale_inputs(self) -> None:
+        """A daemon that was killed as a job began or ended may have left the job's secrets behind."""
+        unfinished = {status.id for status in self._select("NOT ended")}
+        for secrets in (self._root / "jobs").glob("*/inputs/manual_inputs"):
+            if secrets.parents[1].name not in unfinished:
+                shutil.rmtree(secrets, ignore_errors=True)
+
     def status(self, job: str) -> JobStatus | None:
         found = self._select("id = ?", job)
         # SQLite would also take "01" and "1.0" for 1.
@@ -141,12 +157,14 @@ def open_store(root: Path) -> Iterator[JobStore]:
             shutil.rmtree(root / "incoming", ignore_errors=True)
             for name in ("incoming", "jobs"):
                 (root / name).mkdir(mode=0o700, exist_ok=True)
+            store = JobStore(root, database)
+            store.remove_stale_inputs()
         except BlockingIOError as error:
             raise InputError(f"another daemon is already using the state folder {root}") from error
         except (OSError, sqlite3.Error) as error:
             cause = getattr(error, "strerror", None) or error
             raise InputError(f"cannot use the state folder {root}: {cause}") from error
-        yield JobStore(root, database)
+        yield store
 
 
 def _check_is_ours(root: Path) -> None:

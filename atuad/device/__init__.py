@@ -2,6 +2,7 @@
 
 screen      what is displayed: windows and widgets
 actions     the inputs that can be sent
+steering    keeping inputs off what is forbidden
 protocol    the Device protocol and the values that cross it
 adb         its one driver, for phones, emulators and the embedded device alike
 """

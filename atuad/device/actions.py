@@ -57,6 +57,8 @@ class EnterText(_Action, frozen=True, tag="text"):
 
     text: str
     target: Target
+    secret: bool = False
+    """The text has `${NAME}` in the place of each secret. A driver is never given such an action."""
 
 
 class Back(_Action, frozen=True, tag="back"):
@@ -88,6 +90,8 @@ class SendIntent(_Action, frozen=True, tag="intent"):
     categories: tuple[str, ...] = ()
     data: str | None = None
     mime_type: str | None = None
+    secret: bool = False
+    """As for text, of the data."""
 
 
 class Launch(_Action, frozen=True, tag="launch"):

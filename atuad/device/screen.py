@@ -58,11 +58,19 @@ class Widget(Struct, frozen=True, omit_defaults=True):
     input_type: int | None = None
     max_length: int | None = None
     children: tuple["Widget", ...] = ()
+    forbidden: bool = False
+    """The user said never to touch it."""
 
     @property
     def interactive(self) -> bool:
         takes_input = self.clickable or self.long_clickable or self.scrollable or self.checkable
-        return self.enabled and self.bounds.area > 0 and (takes_input or self.editable)
+        usable = self.enabled and not self.forbidden and self.bounds.area > 0
+        return usable and (takes_input or self.editable)
+
+    @property
+    def takes_taps(self) -> bool:
+        """Whether a tap on it stays with it, and does not go to the widget around it."""
+        return self.clickable or self.long_clickable or self.editable
 
     @property
     def label(self) -> str:
@@ -89,6 +97,8 @@ class Screen(Struct, frozen=True, omit_defaults=True):
     rotation: int = 0
     """Quarter turns from the natural orientation."""
     keyboard: Bounds | None = None
+    forbidden: bool = False
+    """The user said never to touch this window."""
 
     def widgets(self) -> Iterator[tuple[WidgetPath, Widget]]:
         """The widgets of the window that takes input."""

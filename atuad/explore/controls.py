@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from atuad.device import Bounds, Screen, Widget
 from atuad.device.actions import Action, Click, Direction, ItemClick, LongClick, Swipe, Target
 from atuad.device.screen import WidgetPath
+from atuad.device.steering import steer
 
 # These handle clicks for their rows, which need not be marked clickable themselves.
 _ADAPTER_VIEWS = ("ListView", "GridView", "Gallery")
@@ -46,15 +47,18 @@ def swipe(direction: Direction, bounds: Bounds, target: Target | None = None) ->
 
 def _controls(screen: Screen) -> Iterator[Control]:
     lists: dict[WidgetPath, Widget] = {}
+    has_bans = any(widget.forbidden for _, widget in screen.widgets())
     for path, widget in screen.widgets():
         if widget.class_name.endswith(_LISTS):
             lists[path] = widget
         owner = lists.get(path[:-1]) if path else None
         covered = screen.keyboard is not None and screen.keyboard.holds(widget.bounds.centre)
         may_take_input = widget.interactive or owner or widget.class_name.endswith(_SLIDERS)
-        if may_take_input and widget.enabled and widget.bounds.area and not covered:
+        if may_take_input and widget.enabled and widget.bounds.area and not (covered or widget.forbidden):
             target = Target.of(path, widget)
             inputs = () if widget.editable else (*_taps(widget, target, owner), *_swipes(widget, target))
+            if has_bans:
+                inputs = tuple(filter(None, (steer(action, screen) for action in inputs)))
             if inputs or widget.editable:
                 yield Control(_identity(widget, target, owner), widget, target, inputs)
 

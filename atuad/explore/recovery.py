@@ -69,6 +69,8 @@ class Recovery:
             return self._checked(Remedy("crash", Restart()))
         if not in_app:
             return self._checked(Remedy("left_app", self._way_back(step.action)))
+        if screen.forbidden:
+            return self._checked(Remedy("forbidden", self._way_out()))
         self._prompts, self._ways_back = 0, None
         return self._checked(Remedy("dead_end", Restart())) if self._is_dead_end(step) else None
 
@@ -76,6 +78,12 @@ class Recovery:
         """Each try is rougher than the one before, and loses more of the app's state."""
         if self._ways_back is None:
             self._ways_back = [Launch()] if isinstance(last, Back) else [Back(), Launch()]
+        return self._ways_back.pop(0) if self._ways_back else Restart()
+
+    def _way_out(self) -> Action:
+        """Out of a window that is never to be touched. The first Back may only close the keyboard."""
+        if self._ways_back is None:
+            self._ways_back = [Back(), Back()]
         return self._ways_back.pop(0) if self._ways_back else Restart()
 
     def _is_dead_end(self, step: Step) -> bool:
@@ -105,6 +113,8 @@ class Recovery:
             return (
                 f"it met a limit of the device: {crash.device_limit}" if crash.device_limit else crash.title
             )
+        if screen.forbidden:
+            return f"{screen.activity or 'it'} is never to be touched"
         if shows_app(screen, self._package):
             return f"{screen.activity or 'it'} shows nothing to operate"
         return f"{screen.package} is in front" if screen.windows else "the screen cannot be read"

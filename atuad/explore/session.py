@@ -1,6 +1,7 @@
 """Sends a strategy's inputs to the device, within the limits, and keeps the app in front."""
 
 from collections.abc import Callable
+from contextlib import closing
 from dataclasses import dataclass
 
 import trio
@@ -8,9 +9,11 @@ import trio
 from atuad.coverage import Coverage
 from atuad.device import ActionRefused, Device, InstallableApp, Observation, Screen
 from atuad.device.actions import Action, Launch, Restart
+from atuad.device.screen import WidgetPath
 from atuad.explore.controls import controls
 from atuad.explore.recovery import Recovery, prompt_answer, shows_app
 from atuad.explore.step import Step, Stop
+from atuad.inputs import GuardedDevice, Inputs
 
 WAIT_STEP_SECONDS = 1.0
 SPLASH_LIMIT_SECONDS = 30.0
@@ -34,9 +37,11 @@ class Session:
         coverage: Coverage,
         limits: Limits,
         on_step: Callable[[Step], None],
+        inputs: Inputs | None = None,
     ) -> None:
         self.coverage = coverage
-        self._device = device
+        self.inputs = inputs or Inputs(None, app.package)
+        self._device = GuardedDevice(device, self.inputs)
         self._package = app.package
         self._limits = limits
         self._on_step = on_step
@@ -57,7 +62,26 @@ class Session:
         return trio.current_time() - self._started
 
     async def perform(self, action: Action, phase: str) -> list[Step]:
-        """The action's step, then those that it took to recover from it. Raises Stop at a limit."""
+        """The action's step, then those that it took to recover from it. Raises Stop at a limit.
+
+        An action on a field with a manual value gives way to the steps that fill that field's form.
+        """
+        field = self.inputs.field_of(action)
+        if field is not None and (steps := await self.fill_form(phase, field)):
+            return steps
+        return await self._perform(self.inputs.concealed(action), phase)
+
+    async def fill_form(self, phase: str, field: WidgetPath | None = None) -> list[Step]:
+        """Fill the form of this field from one manual instance, or else all forms that the screen shows."""
+        steps: list[Step] = []
+        with closing(self.inputs.fill(field)) as actions:
+            for action in actions:
+                steps += await self._perform(action, phase)
+                if steps[-1].recovery:
+                    break
+        return steps
+
+    async def _perform(self, action: Action, phase: str) -> list[Step]:
         steps = [await self._step(action, phase, None)]
         while remedy := self._recovery.remedy(steps[-1]):
             steps.append(await self._step(remedy.action, phase, remedy.trouble))
@@ -101,7 +125,7 @@ class Session:
     def _patience(self, seen: Observation, *, launched: bool) -> float:
         """How long this screen is worth waiting on. One that stayed bare is not waited on twice."""
         screen = seen.screen
-        if seen.crashes or prompt_answer(screen):
+        if seen.crashes or screen.forbidden or prompt_answer(screen):
             return 0
         if not shows_app(screen, self._package):
             return APPEARANCE_LIMIT_SECONDS if launched else 0

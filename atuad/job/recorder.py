@@ -6,6 +6,7 @@ from atua_client.options import JobOptions
 from atuad.coverage import Coverage, Totals
 from atuad.device import Crash, Screen
 from atuad.explore import Step
+from atuad.inputs import Inputs
 from atuad.job.preparation import Prepared
 from atuad.runfolder import (
     DeviceLimit,
@@ -34,6 +35,7 @@ class Progress(msgspec.Struct, frozen=True):
 class Recorder:
     def __init__(self, writer: RunWriter, prepared: Prepared, options: JobOptions) -> None:
         self.coverage = Coverage(prepared.probes)
+        self.inputs = Inputs(options.manual_inputs, prepared.package, options.seed)
         self._writer = writer
         self._prepared = prepared
         self._options = options
@@ -75,6 +77,7 @@ class Recorder:
             findings=tuple(self._findings.values()),
             device_limits=tuple(self._limits.values()),
             warnings=self._prepared.summary.warnings,
+            unmatched_inputs=self.inputs.unmatched() if self._actions else (),
             methods=self.coverage.methods(),
         )
         self._writer.save_result(result)
@@ -102,6 +105,7 @@ class Recorder:
             phase=step.phase,
             recovery=step.recovery,
             input=step.action,
+            refusal=step.refusal,
             waited_seconds=step.waited_seconds,
             window=_window(before) if before else None,
             window_after=_window(after.screen),

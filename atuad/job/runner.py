@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection
 from contextlib import suppress
 from pathlib import Path
 
+import msgspec
 import trio
 
 from atua_client.options import JobOptions
@@ -47,7 +48,12 @@ async def run_job(
     try:
         limits = Limits(options.budget_seconds, options.max_actions)
         session = Session(
-            device, prepared.app, recorder.coverage, limits, lambda step: on_progress(recorder.record(step))
+            device,
+            prepared.app,
+            recorder.coverage,
+            limits,
+            lambda step: on_progress(recorder.record(step)),
+            recorder.inputs,
         )
         stop = await explore(session, options.strategy, seed=options.seed, literals=prepared.summary.literals)
         return recorder.save(stop.reason, stop.detail)
@@ -61,6 +67,8 @@ async def run_job(
 
 def _job_record(prepared: Prepared, options: JobOptions, device: Device | None) -> JobRecord:
     summary = prepared.summary
+    if options.manual_inputs:
+        options = msgspec.structs.replace(options, manual_inputs=options.manual_inputs.withheld())
     return JobRecord(
         package=summary.package,
         new=summary.new,

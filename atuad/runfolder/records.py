@@ -99,6 +99,8 @@ class RunResult(Versioned, frozen=True, kw_only=True):
     findings: tuple[Finding, ...]
     device_limits: tuple[DeviceLimit, ...]
     warnings: tuple[str, ...]
+    unmatched_inputs: tuple[str, ...] = ()
+    """A line for each entry of the inputs and intents files that had no effect."""
     methods: dict[str, MethodCoverage]
 
 
@@ -117,6 +119,8 @@ class TraceEntry(Versioned, frozen=True, kw_only=True):
     recovery: str | None
     """What the action was meant to mend, when the session chose it and not the strategy."""
     input: Action
+    refusal: str | None = None
+    """Why the input was not carried out."""
     waited_seconds: float
     window: str | None
     """Where the input was sent."""

@@ -2,6 +2,7 @@
 
 from atua_client.client import Client
 from atua_client.errors import ClientError, DaemonError, ProtocolError, RequestError
+from atua_client.manual import read_manual_inputs
 from atua_client.options import JobOptions
 from atua_client.status import Counts, DeviceStatus, JobProgress, JobState, JobStatus
 
@@ -17,4 +18,5 @@ __all__ = [
     "JobStatus",
     "ProtocolError",
     "RequestError",
+    "read_manual_inputs",
 ]

@@ -38,9 +38,11 @@ class Client:
                 sources.append(bytes_source("mapping", options.mapping))
             if options.base_mapping is not None:
                 sources.append(bytes_source("base_mapping", options.base_mapping))
+            if options.manual_inputs is not None:
+                sources.append(bytes_source("manual_inputs", msgspec.json.encode(options.manual_inputs)))
             request = protocol.Submit(
                 files=tuple(source.upload for source in sources),
-                options=msgspec.structs.replace(options, mapping=None, base_mapping=None),
+                options=msgspec.structs.replace(options, mapping=None, base_mapping=None, manual_inputs=None),
             )
             connection = stack.enter_context(open_connection(self.socket, request))
             connection.receive(protocol.Ready)

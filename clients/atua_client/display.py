@@ -31,6 +31,7 @@ def describe_job(job: JobStatus) -> str:
     rows += [("", finding) for finding in job.findings]
     rows += [("Device limit", limit) for limit in job.device_limits]
     rows += [("Warning", warning) for warning in job.warnings]
+    rows += [("Never matched", line) for line in job.unmatched_inputs]
     rows.append(("Error", job.error))
     return _table([(name, value) for name, value in rows if value is not None])
 

@@ -11,6 +11,8 @@ from typing import Annotated, Any, Literal, get_args
 import msgspec
 import typer
 
+from atua_client.manual import ManualInputs, read_manual_inputs
+
 Strategy = Literal["least-used"]
 DiffMode = Literal["semantic", "opcodes"]
 FindingKind = Literal["crash", "anr"]
@@ -36,6 +38,7 @@ class JobOptions(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_field
     all_methods: bool = False
     fail_on: tuple[FindingKind, ...] = ("crash", "anr")
     allow_reset: bool = False
+    manual_inputs: ManualInputs | None = None
 
     def __post_init__(self) -> None:
         if not 0 < self.budget_seconds < math.inf:
@@ -89,6 +92,13 @@ def _options_from_flags(
     ] = None,
     seed: Annotated[int, typer.Option(metavar="N", help="Seed of every random choice.")] = 1,
     strategy: Annotated[Strategy, typer.Option(help="How to choose the next input.")] = "least-used",
+    inputs: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="JSON with values for forms, and widgets never to touch."),
+    ] = None,
+    intents: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="JSON with intents to send to the app's activities.")
+    ] = None,
     code_package: Annotated[
         list[str] | None,
         typer.Option(metavar="PREFIX", help="A Java package that holds the app's own code. Repeatable."),
@@ -123,6 +133,7 @@ def _options_from_flags(
         all_methods=all_methods,
         fail_on=parse_finding_kinds(fail_on),
         allow_reset=allow_reset,
+        manual_inputs=read_manual_inputs(inputs, intents) if inputs or intents else None,
     )
 
 

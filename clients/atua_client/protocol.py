@@ -18,11 +18,12 @@ HEADER_BYTES = 4
 MAX_FRAME_BYTES = 2**20
 CHUNK_BYTES = 2**18
 MAX_UPLOAD_BYTES = 2 * 2**30
+MAX_MANUAL_INPUTS_BYTES = 16 * 2**20
 MAX_NAME_BYTES = 255
 FRAME_LIMIT_SECONDS = 60
 HEARTBEAT_SECONDS = 10
 
-Role = Literal["new", "base", "mapping", "base_mapping"]
+Role = Literal["new", "base", "mapping", "base_mapping", "manual_inputs"]
 
 
 def default_socket() -> Path:

@@ -37,6 +37,7 @@ class JobStatus(msgspec.Struct, frozen=True, kw_only=True):
     """One line for each of the first findings. The run folder holds them all."""
     device_limits: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    unmatched_inputs: tuple[str, ...] = ()
     error: str | None = None
     exit_status: int | None = None
     """What `atuad run` would have exited with. Set when the job ends."""

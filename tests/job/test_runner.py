@@ -50,6 +50,7 @@ async def test_the_result_has_the_documented_shape(autojump_clock, run, out):
         "findings": [],
         "device_limits": [],
         "warnings": [],
+        "unmatched_inputs": [],
     }
 
 

@@ -1,0 +1,60 @@
+"""A device that touches nothing forbidden, and lets no secret out."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from msgspec.structs import replace
+
+from atuad.device import ActionRefused, Device, Observation, Screen
+from atuad.device.actions import Action, EnterText, SendIntent
+from atuad.errors import DeviceError
+from atuad.inputs.inputs import Inputs
+
+
+class GuardedDevice:
+    """The calls of a Device that a session makes."""
+
+    def __init__(self, device: Device, inputs: Inputs) -> None:
+        self._device = device
+        self._inputs = inputs
+        self._screen = Screen("")
+
+    async def act(self, action: Action) -> None:
+        """Also raises ActionRefused for an action that is forbidden."""
+        if not self._inputs.allows(action, self._screen):
+            raise ActionRefused("its target is never to be touched")
+        try:
+            with self._redacted_errors():
+                await self._device.act(self._revealed(action))
+        except ActionRefused as refusal:
+            self._inputs.note_sent(action, self._screen, str(refusal))
+            raise
+        self._inputs.note_sent(action, self._screen)
+
+    async def observe(self) -> Observation:
+        with self._redacted_errors():
+            seen = self._inputs.see(await self._device.observe())
+        self._screen = seen.screen
+        return seen
+
+    async def wait(self, seconds: float) -> None:
+        await self._device.wait(seconds)
+
+    def _revealed(self, action: Action) -> Action:
+        reveal = self._inputs.secrets.reveal
+        if isinstance(action, EnterText) and action.secret:
+            return replace(action, text=reveal(action.text), secret=False)
+        if isinstance(action, SendIntent) and action.secret and action.data:
+            return replace(action, data=reveal(action.data), secret=False)
+        return action
+
+    @contextmanager
+    def _redacted_errors(self) -> Iterator[None]:
+        """A device's errors quote commands and their output."""
+        try:
+            yield
+        except DeviceError as error:
+            message = self._inputs.secrets.redact(str(error))
+            if message == str(error):
+                raise
+            raise type(error)(message) from None
