@@ -24,6 +24,8 @@ class DeviceInfo(Struct, frozen=True):
     model: str
     api_level: int
     abis: tuple[str, ...]
+    refused_settings: tuple[str, ...] = ()
+    """The system settings that testing changes, and that this device would not let us change."""
 
 
 @dataclass(frozen=True)
@@ -72,6 +74,11 @@ class Device(Protocol):
 
     async def install(self, app: InstallableApp, *, allow_reset: bool = False) -> None:
         """Install the app with no data, or over an existing copy if that one may not be reset."""
+
+    async def has_app(self, package: str) -> bool: ...
+
+    async def uninstall(self) -> None:
+        """Remove the app with its data. That is for the caller to allow."""
 
     async def act(self, action: Action) -> None:
         """Send the input at most once. Raises ActionRefused if an activity cannot be started."""

@@ -7,12 +7,12 @@ import base64
 import json
 import shlex
 import struct
-from contextlib import suppress
+from contextlib import asynccontextmanager, suppress
 
 import trio
 import trio.testing
 
-from atuad.device import AdbServer
+from atuad.device import AdbServer, actions, open_adb_device
 from atuad.device.adb.server import receive_exactly
 
 SERIAL = "phone"
@@ -67,12 +67,17 @@ class FakePhone(AdbServer):
         }
         self.files = {}
         self.installed = False
+        self.system_app = False
+        self.locked_settings = False
         self.install_verdict = "Success"
         self.streamed = []
         self.processes = {}
         self.outputs = {}
         """What a command prints, by its first words."""
         self.hangs_on = None
+        self.link_breaks_on = None
+        self.online_after_reconnect = False
+        self.screencap = b""
         self.ui_running = False
         self.ui_start_output = None
         self.ui_dies_on = None
@@ -94,8 +99,11 @@ class FakePhone(AdbServer):
     async def _serve(self, stream):
         with suppress(EOFError, trio.BrokenResourceError, trio.ClosedResourceError):
             async with stream:
-                if await _read_request(stream) == "host:devices":
+                if (request := await _read_request(stream)) == "host:devices":
                     await stream.send_all(b"OKAY" + _sized(f"{SERIAL}\t{self.state}\n"))
+                elif request == f"host-serial:{SERIAL}:reconnect":
+                    self.state = "device" if self.online_after_reconnect else self.state
+                    await stream.send_all(b"OKAY" + _sized("reconnecting"))
                 elif self.state != "device":
                     await stream.send_all(b"FAIL" + _sized(f"device {self.state}"))
                 else:
@@ -116,6 +124,9 @@ class FakePhone(AdbServer):
         self.commands.append(line)
         if self.hangs_on and line.startswith(self.hangs_on):
             await trio.sleep_forever()
+        if self.link_breaks_on and line.startswith(self.link_breaks_on):
+            self.link_breaks_on = None
+            return
         if "app_process" in line and not self.ui_start_output:
             self.ui_running = True
             await trio.sleep_forever()
@@ -133,10 +144,12 @@ class FakePhone(AdbServer):
                 )
             case ["settings", "get", *name]:
                 return self.settings.get(" ".join(name), "null") + "\n"
+            case ["settings", *_] if self.locked_settings:
+                return "java.lang.SecurityException: needs WRITE_SECURE_SETTINGS\n\tat a.B.c(B.java:1)\n"
             case ["settings", "put", *name, value]:
                 self.settings[" ".join(name)] = value
             case ["settings", "delete", *name]:
-                self.settings.pop(" ".join(name))
+                self.settings.pop(" ".join(name), None)
             case ["cat", path]:
                 return self.files.get(path, f"cat: {path}: No such file or directory".encode()).decode()
             case ["rm", "-f", path]:
@@ -145,6 +158,11 @@ class FakePhone(AdbServer):
                 await trio.sleep(float(seconds))
             case ["pm", "path", _] if self.installed:
                 return "package:/data/app/base.apk\n"
+            case ["pm", "uninstall", _]:
+                self.installed &= self.system_app
+                return "Failure [DELETE_FAILED_INTERNAL_ERROR]\n" if self.system_app else "Success\n"
+            case ["pm", "clear", _]:
+                return "Success\n"
             case ["cmd", "package", "install-create", *flags]:
                 if self.api_level < 34 and "--bypass-low-target-sdk-block" in flags:
                     return "java.lang.IllegalArgumentException: Unknown option --bypass-low-target-sdk-block"
@@ -162,8 +180,12 @@ class FakePhone(AdbServer):
 
     async def _exec(self, stream, line):
         words = line.split()
+        if words[0] == "screencap":
+            return await stream.send_all(self.screencap)
+        if refusal := self.outputs.get("install-write"):
+            return await stream.send_all(refusal.encode())
         self.streamed.append(await receive_exactly(stream, int(words[words.index("-S") + 1])))
-        await stream.send_all(b"Success: streamed\n")
+        return await stream.send_all(b"Success: streamed\n")
 
     async def _sync(self, stream, _):
         packets = []
@@ -187,6 +209,17 @@ class FakePhone(AdbServer):
             result = result() if callable(result) else result
             reply = json.dumps(result if isinstance(result, dict) else {"result": result}).encode()
         await stream.send_all(b"HTTP/1.1 200 OK \r\nContent-Length: %d\r\n\r\n%b" % (len(reply), reply))
+
+
+@asynccontextmanager
+async def launched(phone, app):
+    async with open_adb_device(phone, SERIAL) as device:
+        await device.install(app)
+        await device.act(actions.Launch())
+        await device.observe()
+        phone.calls.clear()
+        phone.commands.clear()
+        yield device
 
 
 def _sized(text):

@@ -6,6 +6,7 @@ install       installing an APK or a split set
 settings      changing system settings and putting them back
 uiautomator   the on-device UI server
 hierarchy     its XML as a Screen
+screenshot    a JPEG of the screen
 runtime       the sockets of the runtime inside the app
 logcat        crashes and ANRs
 outputs       what getprop, dumpsys, am and ps print

@@ -5,17 +5,18 @@ from contextlib import asynccontextmanager, suppress
 from dataclasses import dataclass
 from typing import assert_never
 
+import msgspec
 import trio
 
 from atuad.device import actions
 from atuad.device.adb import outputs
-from atuad.device.adb.install import install
+from atuad.device.adb.install import install, is_installed, remove
 from atuad.device.adb.observer import Observer, sleep_on_device
 from atuad.device.adb.runtime import AppRuntime
-from atuad.device.adb.server import AdbServer
-from atuad.device.adb.settings import ROTATION, changed_settings, read_setting, write_setting
+from atuad.device.adb.server import AdbServer, ConnectionLost
+from atuad.device.adb.settings import ROTATION, SettingRefused, changed_settings, read_setting, write_setting
 from atuad.device.adb.transport import ServiceRefused, Transport
-from atuad.device.adb.uiautomator import CallFailed, UiAutomator
+from atuad.device.adb.uiautomator import CallFailed, UiAutomator, WidgetMissing
 from atuad.device.protocol import ActionRefused, Device, DeviceInfo, InstallableApp, Observation
 from atuad.errors import DeviceError
 from atuad.tasks import open_nursery
@@ -23,6 +24,9 @@ from atuad.tasks import open_nursery
 MIN_API_LEVEL = 24
 BOOT_LIMIT_SECONDS = 180
 LAUNCH_LIMIT_SECONDS = 180
+DEAD_LAUNCH_SECONDS = 10
+FOCUS_TRIES = 3
+FOCUS_SECONDS = 0.2
 LONG_CLICK_MS = 1000
 SWIPE_STEPS = 20  # about 5 ms each
 TRANSITION_SECONDS = 0.5
@@ -35,26 +39,34 @@ _MASK_CLASS, _MASK_FOCUSED, _MASK_RESOURCE_ID = 0x10, 0x20000, 0x200000
 async def open_adb_device(
     server: AdbServer, serial: str, *, disposable: bool = False
 ) -> AsyncIterator[Device]:
-    """A device that is ready for tests. `disposable` says that we started it, so its apps may be reset."""
+    """A device that is ready for tests. `disposable` says that we started it, so nothing on it is kept."""
     await server.wait_online(serial)
     transport = Transport(server, serial)
     try:
         info = await _wait_booted(transport)
     except ServiceRefused as refusal:  # the second shell protocol came with that level
         raise DeviceError(f"{refusal}; it must run API level {MIN_API_LEVEL} or later") from refusal
-    keyboard = await read_setting(transport, "secure default_input_method")
-    async with changed_settings(transport), open_nursery() as nursery:
+    keyboard = None
+    with suppress(SettingRefused):
+        keyboard = await read_setting(transport, "secure default_input_method")
+    async with changed_settings(transport, restore=not disposable) as refused, open_nursery() as nursery:
+        info = msgspec.structs.replace(info, refused_settings=refused)
         ui = UiAutomator(transport, info.api_level, nursery)
         await ui.start()
         yield AdbDevice(transport, ui, nursery, info, keyboard and keyboard.partition("/")[0], disposable)
         nursery.cancel_scope.cancel()
 
 
+async def booted_properties(transport: Transport) -> dict[str, str] | None:
+    """The device's properties, if Android is up on it."""
+    found = outputs.properties(await transport.repeatable_shell("getprop"))
+    return found if outputs.has_booted(found, await transport.repeatable_shell("service", "list")) else None
+
+
 async def _wait_booted(transport: Transport) -> DeviceInfo:
     with trio.move_on_after(BOOT_LIMIT_SECONDS):
         while True:
-            found = outputs.properties(await transport.shell("getprop"))
-            if outputs.has_booted(found, await transport.shell("service", "list")):
+            if found := await booted_properties(transport):
                 return _describe(transport.serial, found)
             await trio.sleep(1)
     raise DeviceError(f"device {transport.serial} did not finish booting in {BOOT_LIMIT_SECONDS} s")
@@ -93,18 +105,31 @@ class AdbDevice:
         return self._installed
 
     async def install(self, app: InstallableApp, *, allow_reset: bool = False) -> None:
-        if self._installed:
-            self._installed.runtime.close()
-            self._installed = None
-        await write_setting(self.transport, ROTATION, "0")
+        self._forget_app()
+        await self._rotate(0)
         with suppress(CallFailed):
             await self.ui.query("wakeUp")
-        await self.transport.shell("wm", "dismiss-keyguard")
-        await install(self.transport, self.info, app, reset=self.disposable or allow_reset)
+        await self.transport.repeatable_shell("wm", "dismiss-keyguard")
+        if self.disposable or allow_reset:
+            await remove(self.transport, app.package)
+        await install(self.transport, self.info, app)
         runtime = AppRuntime(self.transport, app, self.nursery)
         observer = Observer(self.transport, self.ui, app, runtime, self.keyboard_package)
         self._installed = _Installed(app, runtime, observer)
         await observer.skip_old_crashes()
+
+    async def has_app(self, package: str) -> bool:
+        return await is_installed(self.transport, package)
+
+    async def uninstall(self) -> None:
+        package = self._current.app.package
+        self._forget_app()
+        await remove(self.transport, package)
+
+    def _forget_app(self) -> None:
+        if self._installed:
+            self._installed.runtime.close()
+            self._installed = None
 
     async def observe(self) -> Observation:
         return await self._current.observer.observe()
@@ -113,7 +138,7 @@ class AdbDevice:
         await sleep_on_device(self.transport, seconds)
 
     async def stop_app(self) -> None:
-        await self.transport.shell("am", "force-stop", self._current.app.package)
+        await self.transport.repeatable_shell("am", "force-stop", self._current.app.package)
         self._current.runtime.disconnect()
 
     async def act(self, action: actions.Action) -> None:
@@ -135,11 +160,12 @@ class AdbDevice:
                 await self.wait(TRANSITION_SECONDS)
                 await self._launch()
             case actions.Rotate():
-                await write_setting(self.transport, ROTATION, str(action.rotation))
+                await self._rotate(action.rotation)
                 await self.wait(TRANSITION_SECONDS)
             case actions.CloseKeyboard():
                 # With no keyboard up, Back would leave the screen.
-                if outputs.keyboard_is_shown(await self.transport.shell("dumpsys", "input_method")):
+                state = await self.transport.repeatable_shell("dumpsys", "input_method")
+                if outputs.keyboard_is_shown(state):
                     await self._press(_KEY_BACK)
             case actions.SendIntent():
                 await self._start_activity(action)
@@ -152,6 +178,10 @@ class AdbDevice:
             case _:
                 assert_never(action)
 
+    async def _rotate(self, rotation: int) -> None:
+        if ROTATION not in self.info.refused_settings:
+            await write_setting(self.transport, ROTATION, str(rotation))
+
     async def _press(self, key_code: int) -> None:
         await self.ui.send_input("pressKeyCode", key_code)
 
@@ -160,6 +190,7 @@ class AdbDevice:
         widgets = self._current.observer.latest.screen.widgets()
         if not any(widget.focused and path == field.path for path, widget in widgets):
             await self.ui.send_input("click", *field.bounds.centre)
+            await self._current.runtime.sync()  # or the field before, if it has no id, might get the text
         selector: dict[str, object] = {
             "mask": _MASK_FOCUSED | _MASK_CLASS | (_MASK_RESOURCE_ID if field.resource_id else 0),
             "childOrSibling": [],
@@ -169,10 +200,12 @@ class AdbDevice:
         }
         if field.resource_id:
             selector["resourceId"] = field.resource_id
-        if text:
-            await self.ui.send_input("setText", selector, text)
-        else:
-            await self.ui.send_input("clearTextField", selector)
+        method, arguments = ("setText", [text]) if text else ("clearTextField", [])
+        for _ in range(FOCUS_TRIES):
+            with suppress(WidgetMissing):
+                await self.ui.send_input(method, selector, *arguments)
+                return
+            await self.wait(FOCUS_SECONDS)  # the server hears of a new focus late, and does not wait
 
     async def _launch(self) -> None:
         app = self._current.app
@@ -186,11 +219,18 @@ class AdbDevice:
         options += [("-c", category) for category in intent.categories]
         arguments = [word for option, value in options if value is not None for word in (option, value)]
         component = f"{self._current.app.package}/{intent.activity}"
-        launched = trio.Event()
+        launched, waiting, output = trio.Event(), trio.CancelScope(), ""
+
+        async def follow() -> None:
+            await self._current.runtime.follow_launch(launched)
+            # `am` can wait for ever for an activity whose process has died.
+            waiting.deadline = trio.current_time() + DEAD_LAUNCH_SECONDS
+
         async with open_nursery() as nursery:
-            nursery.start_soon(self._current.runtime.catch_launch, launched)
+            nursery.start_soon(follow)
             command = ("am", "start", "-W", *arguments, *flags, "-n", component)
-            output = await self.transport.shell(*command, timeout=LAUNCH_LIMIT_SECONDS)
+            with waiting, suppress(ConnectionLost):  # like a tap, it is not sent twice
+                output = await self.transport.shell(*command, timeout=LAUNCH_LIMIT_SECONDS)
             launched.set()
         if failure := outputs.start_failure(output):
             raise ActionRefused(f"{component} did not start: {failure}")

@@ -10,8 +10,9 @@ import msgspec
 from atuad.device.screen import Bounds, Screen, Widget
 
 SYSTEM_UI = "com.android.systemui"
-# Crash and ANR dialogs belong to the system itself, and lie over an app that may still be resumed.
-_ERROR_DIALOG_ID = "android:id/aerr_"
+# The system's own dialogs lie over an app that is still resumed: a crash, an ANR, or a warning such as
+# "built for an older version of Android". Its other windows, such as an autofill list, block nothing.
+_SYSTEM_DIALOG_IDS = ("android:id/aerr_", "android:id/button")
 _FIELD_CLASSES = ("EditText", "AutoCompleteTextView")
 _BOUNDS = re.compile(r"\[(-?\d+),(-?\d+)\]\[(-?\d+),(-?\d+)\]")
 _ILLEGAL_CHARACTER = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -52,7 +53,7 @@ class Hierarchy:
 def _front_package(windows: Sequence[Window], resumed: str | None) -> str:
     for window in windows:
         if window.package == "android" and any(
-            widget.resource_id.startswith(_ERROR_DIALOG_ID) for _, widget in window.root.walk()
+            widget.resource_id.startswith(_SYSTEM_DIALOG_IDS) for _, widget in window.root.walk()
         ):
             return window.package
     if resumed and (not windows or any(window.package == resumed for window in windows)):

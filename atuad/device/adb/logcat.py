@@ -70,10 +70,13 @@ class CrashLog:
 
     async def read_new(self, pids: Mapping[int, str]) -> list[Crash]:
         """The app's crashes that no earlier call has returned."""
-        crashes = parse_crashes(await self._transport.shell(*READ_COMMAND), pids)
+        crashes = parse_crashes(await self._transport.repeatable_shell(*READ_COMMAND), pids)
         new = [crash for key, crash in crashes.items() if key not in self._seen and self._is_ours(crash)]
         self._seen.update(crashes)
         return new
+
+    def has_crash_of(self, pid: int) -> bool:
+        return any(seen_pid == pid for _, seen_pid, _ in self._seen)
 
     def _is_ours(self, crash: Crash) -> bool:
         # An isolated service runs under its declared process name followed by its class.
@@ -102,6 +105,12 @@ def parse_crashes(log: str, pids: Mapping[int, str]) -> dict[CrashId, Crash]:
                 anr = _anr(entry, entry.find(r"^ANR in (\S+)"), entry.find(r"^Reason: (.*)"))
                 crashes["anr", int(entry.find(r"^PID: (\d+)") or 0), ""] = anr
     return crashes
+
+
+def unlogged_crash(process: str) -> Crash:
+    """For a process that told us of an uncaught exception and ended, with nothing in the log."""
+    log = "The app's own crash handler ended the process before Android logged it, or logging is off."
+    return Crash("crash", process, "uncaught exception, with no trace in the log", f"unlogged {process}", log)
 
 
 def _entries(log: str) -> Iterator[_Entry]:

@@ -5,13 +5,11 @@ which covers most inputs; two equal dumps cover the rest. The screenshot is take
 so it shows the tree that it is stored with, and its time is the gap that the comparison needs.
 """
 
-import binascii
-from contextlib import suppress
-
 from atuad.device.adb import outputs
 from atuad.device.adb.hierarchy import parse_hierarchy
-from atuad.device.adb.logcat import CrashLog
+from atuad.device.adb.logcat import CrashLog, unlogged_crash
 from atuad.device.adb.runtime import AppEvents, AppRuntime, AppStatus
+from atuad.device.adb.screenshot import take_screenshot
 from atuad.device.adb.transport import SHELL_LIMIT_SECONDS, Transport
 from atuad.device.adb.uiautomator import CallFailed, UiAutomator
 from atuad.device.protocol import Crash, InstallableApp, Observation
@@ -19,17 +17,16 @@ from atuad.device.screen import Screen
 
 SETTLE_ROUNDS = 4  # a video or a spinner never settles
 PAUSE_SECONDS = 0.2
+LATE_HANDLER_SECONDS = 0.15  # a list shows a row as pressed for a moment, and only then reports the click
 CRASH_LOG_ROUNDS = 10
 # A process that we have no socket to, such as an isolated one, can crash with no other sign.
 OBSERVATIONS_PER_LOG_READ = 25
-DUMP_DEPTH = 100  # deeper nodes are dropped silently
-JPEG_QUALITY = 70
-_JPEG_START = b"\xff\xd8\xff"
+DUMP_DEPTHS = (100, 50, 25)  # deeper nodes are dropped silently, and too deep a dump overflows the stack
 
 
 async def sleep_on_device(transport: Transport, seconds: float) -> None:
     """The device's clock may be virtual, and then only its own `sleep` moves it."""
-    await transport.shell("sleep", f"{seconds:g}", timeout=seconds + SHELL_LIMIT_SECONDS)
+    await transport.repeatable_shell("sleep", f"{seconds:g}", timeout=seconds + SHELL_LIMIT_SECONDS)
 
 
 class Observer:
@@ -48,6 +45,7 @@ class Observer:
         self._keyboard_package = keyboard_package
         self._log = CrashLog(transport, app.processes)
         self._count = 0
+        self._awaited_pids: set[int] = set()
         self.latest = Observation(Screen(""))
 
     async def skip_old_crashes(self) -> None:
@@ -63,8 +61,10 @@ class Observer:
         return self.latest
 
     async def _settle(self) -> tuple[AppStatus, Screen, bytes | None]:
+        status = await self._runtime.sync()
+        if status.idle and status.activity and not self._runtime.has_run_code:
+            status = await self._sync_after(LATE_HANDLER_SECONDS)
         for _ in range(SETTLE_ROUNDS - 1):
-            status = await self._runtime.sync()
             xml = await self._dump()
             screen = await self._screen(xml, status)
             if screen.windows and screen.activity:  # neither is there between two activities
@@ -72,47 +72,56 @@ class Observer:
                     return status, screen, self.latest.screenshot
                 screenshot = await self._screenshot()
                 again = await self._dump()
-                if again == xml or await self._screen(again, status) == screen:
+                same_tree = again == xml or await self._screen(again, status) == screen
+                if same_tree and await self._stays_resumed(status):
                     return status, screen, screenshot
-            await sleep_on_device(self._transport, PAUSE_SECONDS)
-        status = await self._runtime.sync()
+            status = await self._sync_after(PAUSE_SECONDS)
         return status, await self._screen(await self._dump(), status), await self._screenshot()
+
+    async def _sync_after(self, seconds: float) -> AppStatus:
+        await sleep_on_device(self._transport, seconds)
+        return await self._runtime.sync()
+
+    async def _stays_resumed(self, status: AppStatus) -> bool:
+        """An activity that starts another is idle before it is paused, and is displayed long after."""
+        if not (status.idle and status.activity):
+            return True
+        return (await self._runtime.sync()).activity == status.activity
 
     async def _screen(self, xml: str, status: AppStatus) -> Screen:
         hierarchy = parse_hierarchy(xml, status.fields)
         if status.activity:
             return hierarchy.screen(self._package, status.activity, self._keyboard_package)
-        resumed = outputs.resumed_activity(await self._transport.shell("dumpsys", "activity", "activities"))
-        package, activity = resumed or (None, None)
+        activities = await self._transport.repeatable_shell("dumpsys", "activity", "activities")
+        package, activity = outputs.resumed_activity(activities) or (None, None)
         return hierarchy.screen(package, activity, self._keyboard_package)
 
     async def _dump(self) -> str:
-        with suppress(CallFailed):
-            return str(await self._ui.query("dumpWindowHierarchy", False, DUMP_DEPTH) or "")
+        for depth in DUMP_DEPTHS:
+            try:
+                return str(await self._ui.query("dumpWindowHierarchy", False, depth) or "")
+            except CallFailed as failure:
+                if "StackOverflowError" not in str(failure):
+                    break
         return ""
 
     async def _screenshot(self) -> bytes | None:
-        with suppress(CallFailed):
-            return decode_screenshot(await self._ui.query("takeScreenshot", 1, JPEG_QUALITY))
-        return None
+        return await take_screenshot(self._transport, self._ui)
 
     async def _crashes(self, events: AppEvents, all_is_well: bool) -> list[Crash]:
         due = self._count % OBSERVATIONS_PER_LOG_READ == 0
         if all_is_well and not (events.crashing or events.process_ended or due):
             return []
+        crashes = await self._log.read_new(self._runtime.pids)
         for _ in range(CRASH_LOG_ROUNDS):
-            crashes = await self._log.read_new(self._runtime.pids)
-            if crashes or not events.crashing:
-                return crashes
+            if all(map(self._log.has_crash_of, events.crashing)):
+                break
             await sleep_on_device(self._transport, PAUSE_SECONDS)
-        return []
+            crashes += await self._log.read_new(self._runtime.pids)
+        return crashes + self._unlogged_crashes(events.crashing)
 
-
-def decode_screenshot(reply: object) -> bytes | None:
-    """The JPEG in the server's reply, as it came. A secure window gives none, and that is no error."""
-    try:
-        data = binascii.a2b_base64(reply) if isinstance(reply, str) else b""
-    except ValueError:
-        return None
-    start = data.find(_JPEG_START)
-    return data[start:] if start >= 0 else None
+    def _unlogged_crashes(self, crashing: set[int]) -> list[Crash]:
+        """A process that still lives is left for later: a crash reporter can hold it for seconds."""
+        awaited = {pid for pid in self._awaited_pids | crashing if not self._log.has_crash_of(pid)}
+        self._awaited_pids = awaited - self._runtime.ended
+        return [unlogged_crash(self._runtime.pids.get(pid, "")) for pid in awaited & self._runtime.ended]

@@ -15,7 +15,7 @@ _RESUMED_LINES = tuple(
         "Resumed:",
     )
 )
-_START_FAILURE = re.compile(r"^(?:Error: |.*SecurityException: |Security exception: )(.+)", re.MULTILINE)
+_START_FAILURE = re.compile(r"^(?:Error: |[\w.]+Exception: |Security exception: )(.+)", re.MULTILINE)
 
 
 def properties(getprop: str) -> dict[str, str]:
@@ -27,7 +27,7 @@ def has_booted(properties: Mapping[str, str], service_list: str) -> bool:
     services = set(re.findall(r"(\w+): \[", service_list))
     return (
         properties.get("sys.boot_completed") == "1"
-        and properties.get("init.svc.bootanim") != "running"
+        and properties.get("init.svc.bootanim", "") in ("stopped", "")
         and {"activity", "package", "window"} <= services
     )
 

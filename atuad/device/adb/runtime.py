@@ -1,7 +1,7 @@
 """The sockets of the runtime inside the app, one for each of its processes."""
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import msgspec
 import trio
@@ -54,9 +54,9 @@ class AppStatus:
 
 @dataclass
 class AppEvents:
-    probes: set[int]
-    crashing: bool = False
-    """A process said that it is crashing. Its log may not be written yet."""
+    probes: set[int] = field(default_factory=set)
+    crashing: set[int] = field(default_factory=set)
+    """The pids that said that they are crashing. Their log may not be written yet."""
     process_ended: bool = False
 
 
@@ -68,6 +68,7 @@ class _Link:
         self.scope = trio.CancelScope()
         self.answered = trio.Event()
         """Set when nothing that we wait for is outstanding: first the greeting, then each sync."""
+        self.pid = 0
         self.tag = 0
         self.answer: _Sync | None = None
 
@@ -82,10 +83,12 @@ class AppRuntime:
         self._links: dict[str, _Link] = {}
         self._connecting = {process: trio.Lock() for process in app.processes}
         self._watch_scope = trio.CancelScope()
-        self._events = AppEvents(set())
+        self._events = AppEvents()
         self._wrong_build = False
         self.pids: dict[int, str] = {}
         """The name of each process that has greeted us."""
+        self.ended: set[int] = set()
+        """The pids whose connection was closed from their side."""
         nursery.start_soon(self._watch)
 
     def close(self) -> None:
@@ -98,7 +101,7 @@ class AppRuntime:
         self._links.clear()
 
     def take_events(self) -> AppEvents:
-        events, self._events = self._events, AppEvents(set())
+        events, self._events = self._events, AppEvents()
         return events
 
     @property
@@ -106,12 +109,14 @@ class AppRuntime:
         """Whether any probe was hit since the events were last taken."""
         return bool(self._events.probes)
 
-    async def catch_launch(self, launched: trio.Event) -> None:
-        """Connect as soon as the launcher's process listens, or give up once it is `launched`.
+    async def follow_launch(self, launched: trio.Event) -> None:
+        """Connect as soon as the launcher's process listens. Returns once it is `launched`, or has ended.
 
         Cancelling this instead could drop a connection that the app has already sent its hits to.
         """
-        while not launched.is_set() and not await self._connect(self._app.processes[0]):
+        main, ended_before = self._app.processes[0], set(self.ended)
+        while not launched.is_set() and main not in map(self.pids.get, self.ended - ended_before):
+            await self._connect(main)
             with trio.move_on_after(LAUNCH_POLL_SECONDS):
                 await launched.wait()
 
@@ -174,6 +179,7 @@ class AppRuntime:
             if self._links.get(process) is link:
                 del self._links[process]
                 self._events.process_ended = True
+                self.ended.add(link.pid)
             link.answered.set()
             await trio.aclose_forcefully(link.stream)
 
@@ -184,12 +190,13 @@ class AppRuntime:
             return
         if isinstance(message, _Hello):
             self._wrong_build |= (message.protocol, message.build) != (PROTOCOL, self._app.build)
-            self.pids[message.pid] = process
+            self.pids[message.pid], link.pid = process, message.pid
             link.answered.set()
             return
         self._events.probes.update(message.probes)
         if isinstance(message, _Hits):
-            self._events.crashing |= message.crash
+            if message.crash:
+                self._events.crashing.add(link.pid)
         elif message.tag == link.tag:
             link.answer = message
             link.answered.set()

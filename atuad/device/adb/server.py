@@ -2,12 +2,13 @@
 
 import importlib.util
 import os
+import re
 import shutil
 import socket
 import subprocess
 import tempfile
 from collections.abc import AsyncIterator, Iterator
-from contextlib import asynccontextmanager, contextmanager
+from contextlib import asynccontextmanager, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -22,12 +23,22 @@ LOOPBACK = "127.0.0.1"
 DEFAULT_PORT = 5037
 REQUEST_LIMIT_SECONDS = 30
 ONLINE_LIMIT_SECONDS = 20
+REATTACH_SECONDS = 3
 _POLL_SECONDS = 0.05
 _NO_DISCOVERY = {"ADB_EMU": "0", "ADB_USB": "0", "ADB_MDNS": "0"}
+_IGNORED_VARIABLES = ("ADB_TRACE", "ADBHOST")  # the second would have it seek emulators on another machine
+_STATE_ADVICE = {
+    "unauthorized": "accept the USB debugging prompt on its screen",
+    "no permissions": "add a udev rule that lets your user open it",
+}
 
 
 class AdbRefusal(DeviceError):
     """The server answered FAIL, so the request had no effect."""
+
+
+class ConnectionLost(DeviceError):
+    """The link broke during a request, which may or may not have had its effect."""
 
 
 @contextmanager
@@ -37,7 +48,7 @@ def deadline(seconds: float, what: str) -> Iterator[None]:
         with trio.move_on_after(seconds) as scope:
             yield
     except (OSError, EOFError, trio.BrokenResourceError) as error:
-        raise DeviceError(f"{what} failed: the adb connection was lost") from error
+        raise ConnectionLost(f"{what} failed: the adb connection was lost") from error
     if scope.cancelled_caught:
         raise DeviceTimeout(f"{what} got no answer in {seconds:g} s")
 
@@ -80,6 +91,11 @@ class AdbServer:
     @classmethod
     def of_user(cls) -> "AdbServer":
         """The server that the user's other tools talk to. It may not be running."""
+        if spec := os.environ.get("ADB_SERVER_SOCKET"):
+            found = re.fullmatch(r"tcp:(?:\[?(.+?)\]?:)?(\d{1,5})", spec, re.ASCII)
+            if not (found and 0 < int(found[2]) < 2**16):
+                raise InputError(f"ADB_SERVER_SOCKET is {spec!r}; expected tcp:PORT or tcp:HOST:PORT")
+            return cls(found[1] or LOOPBACK, int(found[2]))
         port = os.environ.get("ANDROID_ADB_SERVER_PORT") or str(DEFAULT_PORT)
         if not (port.isdecimal() and 0 < int(port) < 2**16):
             raise InputError(f"ANDROID_ADB_SERVER_PORT is {port!r}, which is not a port number")
@@ -109,15 +125,36 @@ class AdbServer:
         if not reply.startswith(("connected to", "already connected to")):
             raise DeviceError(f"adb: {reply.strip()}")
 
+    async def announce_emulator(self, console_port: int) -> None:
+        """Say what an emulator says as it starts. Its serial is then emulator-PORT. There is no reply."""
+        with deadline(REQUEST_LIMIT_SECONDS, "announcing an emulator to adb"), suppress(EOFError):
+            async with await self.open_stream() as stream:
+                await request(stream, f"host:emulator:{console_port + 1}")
+
     async def wait_online(self, serial: str) -> None:
-        state = None
+        """A live device can stay offline until its link is made anew, so that is tried meanwhile."""
+        state, due = None, trio.current_time() + REATTACH_SECONDS
         with trio.move_on_after(ONLINE_LIMIT_SECONDS):
             while True:
                 if (state := (await self.devices()).get(serial)) == "device":
                     return
+                if trio.current_time() >= due:
+                    with suppress(DeviceError):
+                        await self._reattach(serial, state)
+                    due = trio.current_time() + REATTACH_SECONDS
                 await trio.sleep(_POLL_SECONDS)
-        advice = "; accept the USB debugging prompt on its screen" if state == "unauthorized" else ""
-        raise DeviceError(f"device {serial} is {state or 'not attached'}{advice}")
+        state = (state or "not attached").partition(" (")[0].partition(";")[0]
+        advice = f"; {_STATE_ADVICE[state]}" if state in _STATE_ADVICE else ""
+        raise DeviceError(f"device {serial} is {state}{advice}")
+
+    async def _reattach(self, serial: str, state: str | None) -> None:
+        """`reconnect` drops the link. adb finds a USB device again by itself, but must be told of others."""
+        if state == "offline":
+            await self.query(f"host-serial:{serial}:reconnect")
+        elif state is None and is_network_serial(serial):
+            await self.connect(serial)
+        elif state is None and (emulator := re.fullmatch(r"emulator-(\d+)", serial)):
+            await self.announce_emulator(int(emulator[1]))
 
 
 def package_file(package: str, name: str) -> Path:
@@ -147,7 +184,7 @@ async def open_private_adb_server() -> AsyncIterator[AdbServer]:
         async with open_tethered_process(
             [adb_binary(), "-L", f"acceptfd:{listener.fileno()}", "server", "nodaemon"],
             pass_fds=[listener.fileno()],
-            env=_server_environment(),
+            env=adb_environment(),
             stdin=subprocess.DEVNULL,
             stdout=log,
             stderr=log,
@@ -162,8 +199,9 @@ async def open_private_adb_server() -> AsyncIterator[AdbServer]:
             yield server
 
 
-def _server_environment() -> dict[str, str]:
-    environment = {name: value for name, value in os.environ.items() if name != "ADB_TRACE"} | _NO_DISCOVERY
+def adb_environment() -> dict[str, str]:
+    environment = {name: value for name, value in os.environ.items() if name not in _IGNORED_VARIABLES}
+    environment |= _NO_DISCOVERY
     if not os.access(os.environ.get("HOME", ""), os.W_OK):  # adb aborts if it cannot store its key
         cache_root().mkdir(parents=True, exist_ok=True)
         environment["HOME"] = str(cache_root())

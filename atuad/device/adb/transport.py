@@ -3,16 +3,18 @@
 import shlex
 import struct
 from collections.abc import AsyncIterator
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
 import trio
 
-from atuad.device.adb.server import AdbRefusal, AdbServer, deadline, receive_exactly, request
+from atuad.device.adb.server import AdbRefusal, AdbServer, ConnectionLost, deadline, receive_exactly, request
 from atuad.errors import DeviceError
 
 SHELL_LIMIT_SECONDS = 60
 TRANSFER_LIMIT_SECONDS = 600
+_BREAK_SECONDS = 0.5  # for the server to notice that the device is gone
 _CHUNK_BYTES = 64 * 1024  # the most that one sync packet may hold
 _STDOUT, _STDERR, _EXIT = 1, 2, 3
 _REGULAR_FILE_MODE = 0o100644
@@ -59,11 +61,24 @@ class Transport:
             async with await self.open_shell(shlex.join(command)) as stream:
                 return b"".join([chunk async for chunk in ShellOutput(stream)]).decode(errors="replace")
 
+    async def repeatable_shell(self, *command: str, timeout: float = SHELL_LIMIT_SECONDS) -> str:
+        """For a command that does no harm when it runs twice, and so can outlast a break in the link."""
+        with suppress(ConnectionLost):
+            return await self.shell(*command, timeout=timeout)
+        await trio.sleep(_BREAK_SECONDS)
+        return await self.shell(*command, timeout=timeout)
+
+    async def raw_output(self, *command: str) -> bytes:
+        with deadline(SHELL_LIMIT_SECONDS, f"`{command[0]}` on {self.serial}"):
+            async with await self.open(f"exec:{shlex.join(command)}") as stream:
+                return b"".join([chunk async for chunk in stream])
+
     async def feed(self, file: Path, *command: str) -> str:
         """The output of a command that reads a known number of bytes from its input."""
         with deadline(TRANSFER_LIMIT_SECONDS, f"sending {file.name} to {self.serial}"):
             async with await self.open(f"exec:{shlex.join(command)}") as stream:
-                with file.open("rb") as source:
+                # A command that fails stops reading, and what it said is worth more than the broken pipe.
+                with file.open("rb") as source, suppress(trio.BrokenResourceError):
                     while chunk := source.read(_CHUNK_BYTES):
                         await stream.send_all(chunk)
                 return b"".join([reply async for reply in stream]).decode(errors="replace")

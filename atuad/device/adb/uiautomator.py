@@ -28,11 +28,16 @@ MAX_FAILED_INPUTS = 5
 _POLL_SECONDS = 0.1
 _KEPT_OUTPUT_BYTES = 4096
 _PS_OPTIONS_API_LEVEL = 26  # the earlier ps cannot print a process's arguments
+_INJECTIONS = ("click", "swipe", "pressKeyCode")  # these answer whether Android took their events
 _DEAD_SERVER_SIGNS = ("UiAutomation not connected", "DeadObjectException", "DeadSystemRuntimeException")
 
 
 class CallFailed(DeviceError):
     """The server is well, but the call threw an exception."""
+
+
+class WidgetMissing(CallFailed):
+    """Nothing matched the selector, so the call had no effect."""
 
 
 class _Fault(msgspec.Struct):
@@ -70,23 +75,31 @@ class UiAutomator:
             return await self._call(method, params)
 
     async def send_input(self, method: str, *params: object) -> None:
-        """A call that is sent again only if it certainly did not arrive. The next screen tells the rest."""
+        """A call that is sent again only if it certainly did not arrive. The next screen tells the rest.
+
+        Raises WidgetMissing, which is no fault of the device.
+        """
         try:
             try:
-                await self._call(method, params)
+                result = await self._call(method, params)
             except ServiceRefused:
                 await self._restart()
-                await self._call(method, params)
+                result = await self._call(method, params)
+            if result is False and method in _INJECTIONS:
+                raise CallFailed(f"device {self._transport.serial} did not inject a {method}")
+        except WidgetMissing:
+            raise
         except CallFailed as failure:
             self._count_failed_input(failure)
-        except DeviceError:
+        except DeviceError as failure:
             await self._restart()
+            self._count_failed_input(failure)
         else:
             self._failed_inputs = 0
 
-    def _count_failed_input(self, failure: CallFailed) -> None:
+    def _count_failed_input(self, failure: DeviceError) -> None:
         """One input can fail because the screen changed under it. When all do, nothing is being tested."""
-        self._failed_inputs += "UiObjectNotFound" not in str(failure)
+        self._failed_inputs += 1
         if self._failed_inputs >= MAX_FAILED_INPUTS:
             advice = "some phones need a developer option to take input from adb"
             raise DeviceError(
@@ -106,8 +119,7 @@ class UiAutomator:
         if reply.error is None:
             return reply.result
         cause = " ".join(f"{reply.error.message} {reply.error.data or ''}".split())
-        kind = DeviceError if any(sign in cause for sign in _DEAD_SERVER_SIGNS) else CallFailed
-        raise kind(f"{what} failed: {cause[:300]}")
+        raise _error_class(cause)(f"{what} failed: {cause[:300]}")
 
     async def _http(self, method: str, path: str, body: bytes = b"") -> bytes:
         headers = [
@@ -154,7 +166,8 @@ class UiAutomator:
     async def _kill_stale_servers(self) -> None:
         """Only one client may hold UiAutomation, and a server of an earlier run may still do so."""
         ps = ["ps"] if self._api_level >= _PS_OPTIONS_API_LEVEL else ["toybox", "ps"]
-        for pid in outputs.pids_running(await self._transport.shell(*ps, "-A", "-o", "PID,ARGS"), MAIN_CLASS):
+        listing = await self._transport.repeatable_shell(*ps, "-A", "-o", "PID,ARGS")
+        for pid in outputs.pids_running(listing, MAIN_CLASS):
             await self._transport.shell("kill", "-9", pid)
 
     async def _push_jar(self) -> None:
@@ -178,6 +191,12 @@ class UiAutomator:
         return DeviceError(
             f"the UI server did not start on {self._transport.serial}: {said[:300] or 'no output'}"
         )
+
+
+def _error_class(cause: str) -> type[DeviceError]:
+    if any(sign in cause for sign in _DEAD_SERVER_SIGNS):
+        return DeviceError
+    return WidgetMissing if "UiObjectNotFound" in cause else CallFailed
 
 
 async def _receive_body(http: h11.Connection, stream: trio.abc.ReceiveStream) -> bytes:

@@ -34,6 +34,15 @@ def test_the_shade_and_error_dialogs_are_in_front_of_a_resumed_app():
     assert (error.package, error.activity) == ("android", None)
 
 
+def test_a_warning_of_the_system_is_in_front_and_its_autofill_list_is_not():
+    assert (
+        screen_of(node(), node(node(resource_id="android:id/button1"), package="android")).package
+        == "android"
+    )
+    autofill = node(node(resource_id="android:id/autofill_dataset_list"), package="android")
+    assert screen_of(node(), autofill).package == PACKAGE
+
+
 @pytest.mark.parametrize(
     ("written", "read"),
     [("a\x01\x1bb", "a..b"), ("&#0;&#xD83D;", ".."), ("\ud83d", "."), ("😀 &#233;&#10;&lt;", "😀 é\n<")],

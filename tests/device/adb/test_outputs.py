@@ -62,6 +62,8 @@ def test_the_keyboard_state(text, shown):
             "java.lang.SecurityException: Permission Denial: not exported\n\tat a.B.c\n",
             "Permission Denial: not exported",
         ),
+        ("Exception occurred while executing 'start':\njava.lang.IllegalArgumentException: Bad\n", "Bad"),
+        ("Starting: Intent { dat=x:SecurityException: y cmp=p/.A }\nStatus: ok\n", None),
     ],
 )
 def test_am_start_failures_are_told_from_warnings(text, failure):

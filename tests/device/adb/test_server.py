@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pytest
 
-from atuad.device import open_private_adb_server
-from atuad.errors import DeviceError, ToolError
+from atuad.device import AdbServer, open_private_adb_server
+from atuad.errors import DeviceError, InputError, ToolError
 from tests.leftovers import descendants, survivors
 
 HOLD_A_SERVER = """
@@ -47,6 +47,16 @@ async def test_a_broken_binary_is_named(monkeypatch):
     with pytest.raises(ToolError, match="adb server did not start"):
         async with open_private_adb_server():
             pass
+
+
+def test_the_users_server_is_where_the_adb_binary_would_look(monkeypatch):
+    monkeypatch.setenv("ADB_SERVER_SOCKET", "tcp:[::1]:4000")
+    assert AdbServer.of_user() == AdbServer("::1", 4000)
+    monkeypatch.setenv("ADB_SERVER_SOCKET", "tcp:4000")
+    assert AdbServer.of_user() == AdbServer("127.0.0.1", 4000)
+    monkeypatch.setenv("ADB_SERVER_SOCKET", "localfilesystem:adb")
+    with pytest.raises(InputError, match="expected tcp:PORT"):
+        AdbServer.of_user()
 
 
 def test_it_dies_when_its_owner_is_killed():
