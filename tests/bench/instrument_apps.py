@@ -10,7 +10,7 @@ from typing import Annotated
 import trio
 import typer
 
-from atuad.apk import load_app
+from atuad.apk import Kind, load_app
 from atuad.coverage import Coverage
 from atuad.device import InstallableApp
 from atuad.device.actions import Launch
@@ -53,8 +53,8 @@ def check(apk, libraries, launch):
         if launch and app.manifest.launcher is None:
             notes.append("no launcher activity")
         elif launch:
-            covered, launch_faults = trio.run(start, app, probed)
-            notes.append(f"{covered.methods} methods ran on launch")
+            launch_notes, launch_faults = trio.run(start, app, probed)
+            notes += launch_notes
             faults += launch_faults
     except (AtuadError, ExceptionGroup) as error:
         faults.append(str(sole_cause(error)))
@@ -65,7 +65,7 @@ def check(apk, libraries, launch):
 
 
 async def start(app, probed):
-    """What a launch covers, and what went wrong with it."""
+    """What came of a launch, and what went wrong with it."""
     launcher = app.manifest.launcher
     processes = tuple(dict.fromkeys([launcher.process, *(each.process for each in app.manifest.components)]))
     async with open_device(None) as device:
@@ -77,14 +77,22 @@ async def start(app, probed):
         await device.wait(SPLASH_SECONDS)
         last = await device.observe()
     coverage = Coverage(probed.probes)
-    coverage.add(first.probes | last.probes)
+    ran = coverage.add(first.probes | last.probes).ran
+    notes = [f"{coverage.covered.methods} methods ran on launch"]
     crashes = (*first.crashes, *last.crashes)
     faults = [f"{each.kind}: {each.title} (device limit: {each.device_limit})" for each in crashes]
     if app.package not in (first.screen.package, last.screen.package):
-        faults.append(f"{last.screen.package} is in front")
+        if any(calls_finish(app.code.method(method)) for method in ran):
+            notes.append("then it closed its own activity")
+        else:
+            faults.append(f"{last.screen.package} is in front")
     if not coverage.covered.methods:
         faults.append("no probe was reported")
-    return coverage.covered, faults
+    return notes, faults
+
+
+def calls_finish(method):
+    return any(each.kind is Kind.INVOKE and each.method.name == "finish" for each in method.body.instructions)
 
 
 if __name__ == "__main__":
