@@ -4,8 +4,10 @@ import java.net.URL;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.robolectric.Shadows;
 import org.robolectric.config.AndroidConfigurer;
 import org.robolectric.interceptors.AndroidInterceptors;
+import org.robolectric.internal.ShadowProvider;
 import org.robolectric.internal.bytecode.ClassInstrumentor;
 import org.robolectric.internal.bytecode.InstrumentationConfiguration;
 import org.robolectric.internal.bytecode.Interceptor;
@@ -14,8 +16,6 @@ import org.robolectric.internal.bytecode.Sandbox;
 import org.robolectric.internal.bytecode.SandboxClassLoader;
 import org.robolectric.internal.bytecode.ShadowMap;
 import org.robolectric.internal.bytecode.ShadowProviders;
-import org.robolectric.internal.bytecode.UrlResourceProvider;
-import org.robolectric.util.inject.Injector;
 
 /**
  * The app process's entry point. It builds the class loader in which Robolectric links the Android
@@ -27,7 +27,8 @@ public final class Boot {
     public static final int API_LEVEL = 35;
 
     public static void main(String[] args) throws Exception {
-        ShadowProviders providers = new Injector.Builder().build().getInstance(ShadowProviders.class);
+        ShadowProvider shadowTable = new Shadows();
+        ShadowProviders providers = new ShadowProviders(List.of(shadowTable));
         List<Interceptor> all = new ArrayList<>(AndroidInterceptors.all());
         all.add(new SystemTime());
         Interceptors interceptors = new Interceptors(all);
@@ -38,7 +39,7 @@ public final class Boot {
         URL framework = Path.of(System.getProperty("atuad.framework")).toUri().toURL();
         SandboxClassLoader loader =
                 new SandboxClassLoader(
-                        configuration.build(), new UrlResourceProvider(framework), new ClassInstrumentor());
+                        configuration.build(), new FrameworkClasses(framework, shadowTable), new ClassInstrumentor());
         Thread.currentThread().setContextClassLoader(loader);
 
         Sandbox sandbox = new Sandbox(loader);

@@ -7,6 +7,7 @@ import java.lang.reflect.Method;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.robolectric.android.AndroidSdkShadowMatcher;
 import org.robolectric.internal.bytecode.Interceptors;
 import org.robolectric.internal.bytecode.ShadowMap;
@@ -14,10 +15,11 @@ import org.robolectric.internal.bytecode.ShadowWrangler;
 
 /** Chooses what runs for each framework method: our replacement, the real code, or Robolectric's shadow. */
 final class FrameworkLinker extends ShadowWrangler {
-    private static final List<String> PATCH_CLASSES =
-            List.of(
-                    "HardwarePatches", "ProcessPatches", "ServicePatches", "ServicePatches$Tasks", "SocketPatches",
-                    "StoragePatches", "WindowPatches");
+    static final List<String> PATCH_CLASSES =
+            Stream.of("HardwarePatches", "ProcessPatches", "ServicePatches", "ServicePatches$Tasks", "SocketPatches",
+                            "StoragePatches", "WindowPatches")
+                    .map(name -> "atuad.host.patch." + name)
+                    .toList();
 
     private record Signature(Class<?> owner, String name, List<Class<?>> parameters) {}
 
@@ -27,7 +29,7 @@ final class FrameworkLinker extends ShadowWrangler {
             throws ClassNotFoundException {
         super(shadows, new AndroidSdkShadowMatcher(Boot.API_LEVEL), interceptors, List.of());
         for (String name : PATCH_CLASSES) {
-            for (Method method : loader.loadClass("atuad.host.patch." + name).getDeclaredMethods()) {
+            for (Method method : loader.loadClass(name).getDeclaredMethods()) {
                 Replaces target = method.getAnnotation(Replaces.class);
                 if (target != null) {
                     method.setAccessible(true);

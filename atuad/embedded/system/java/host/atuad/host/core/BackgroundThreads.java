@@ -5,6 +5,7 @@ import java.io.File;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
 import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
 import java.util.List;
@@ -19,36 +20,47 @@ import java.util.concurrent.locks.LockSupport;
  * scheduled. The kernel's state in /proc changes at once, so that is what is read.
  */
 public final class BackgroundThreads {
-    /** A thread that works longer than this, such as a game loop, is left to run. It is processor time. */
+    /** Processor time. A thread that works longer than this, such as a game loop, is left to run. */
     private static final long PATIENCE_NANOS = 5_000_000_000L;
 
-    private static final OperatingSystemMXBean SYSTEM = ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class);
-
-    private static final long PAUSE_NANOS = 200_000;
+    private static final long PAUSE_NANOS = 100_000;
     private static final File TASKS = new File("/proc/self/task");
     /** The JVM's threads and ours. The collector's "VM Thread" does count: app threads stand still for it. */
     private static final List<String> IGNORED_NAMES =
-            List.of("C1 ", "C2 ", "VM Periodic", "Service Thread", "Monitor Deflat", "atuad-host");
+            List.of(
+                    "C1 ", "C2 ", "VM Periodic", "Service Thread", "Monitor Deflat", "Signal Dispatch", "Notification Th",
+                    "Reference Handl", "Finalizer", "Common-Cleaner", "RenderThread", "hwuiTask", "atuad-host");
 
-    private static final Map<String, Task> tasks = new HashMap<>();
+    private static final OperatingSystemMXBean SYSTEM = ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class);
+    private static final ThreadMXBean THREADS = ManagementFactory.getThreadMXBean();
     private static final String MAIN_TASK = ownTask();
+    private static final Map<String, Task> tasks = new HashMap<>();
+    private static long threadsListed;
 
     private static final class Task {
         final RandomAccessFile status;
         final byte[] buffer = new byte[64];
+        boolean ignored;
         boolean endless;
 
         Task(String id) throws IOException {
             status = new RandomAccessFile(new File(TASKS, id + "/stat"), "r");
+            ignored = id.equals(MAIN_TASK);
         }
 
         /** The line starts "TID (NAME) STATE". */
         boolean isWorking() throws IOException {
+            if (ignored) {
+                return false;
+            }
             status.seek(0);
             String line = new String(buffer, 0, Math.max(0, status.read(buffer)), StandardCharsets.ISO_8859_1);
             char state = line.charAt(line.lastIndexOf(')') + 2);
             int name = line.indexOf('(') + 1;
-            return (state == 'R' || state == 'D') && IGNORED_NAMES.stream().noneMatch(n -> line.startsWith(n, name));
+            for (String prefix : IGNORED_NAMES) {
+                ignored |= line.startsWith(prefix, name);
+            }
+            return !ignored && (state == 'R' || state == 'D');
         }
     }
 
@@ -62,12 +74,13 @@ public final class BackgroundThreads {
 
     /** Main thread only. */
     public static void awaitRest() {
-        long deadline = SYSTEM.getProcessCpuTime() + PATIENCE_NANOS;
+        long deadline = Long.MAX_VALUE;
         // One scan can miss work that is handed to a thread it has already passed; two in a row rarely do.
         for (int quietScans = 0; quietScans < 2; ) {
-            boolean givingUp = SYSTEM.getProcessCpuTime() > deadline;
+            boolean givingUp = deadline != Long.MAX_VALUE && SYSTEM.getProcessCpuTime() > deadline;
             if (anyWorking(givingUp) && !givingUp) {
                 quietScans = 0;
+                deadline = Math.min(deadline, SYSTEM.getProcessCpuTime() + PATIENCE_NANOS);
                 LockSupport.parkNanos(PAUSE_NANOS);
             } else {
                 quietScans++;
@@ -76,34 +89,45 @@ public final class BackgroundThreads {
     }
 
     private static boolean anyWorking(boolean givingUp) {
-        List<String> ids = List.of(TASKS.list());
-        tasks.entrySet().removeIf(entry -> !ids.contains(entry.getKey()) && close(entry.getValue()));
+        listNewTasks();
         boolean working = false;
-        for (String id : ids) {
-            if (id.equals(MAIN_TASK)) {
-                continue;
-            }
+        for (var remaining = tasks.values().iterator(); remaining.hasNext(); ) {
+            Task task = remaining.next();
             try {
-                Task task = tasks.get(id);
-                if (task == null) {
-                    tasks.put(id, task = new Task(id));
-                }
                 boolean busy = task.isWorking();
                 task.endless = busy && (task.endless || givingUp);
                 working |= busy && !task.endless;
-            } catch (IOException | IndexOutOfBoundsException e) {
-                working = true; // it ended during the scan, and may have woken another
+            } catch (IOException | IndexOutOfBoundsException ended) {
+                working = true; // it may have woken another as it ended
+                remaining.remove();
+                close(task);
             }
         }
         return working;
     }
 
-    private static boolean close(Task task) {
+    private static void listNewTasks() {
+        long started = THREADS.getTotalStartedThreadCount();
+        if (started == threadsListed) {
+            return;
+        }
+        threadsListed = started;
+        for (String id : TASKS.list()) {
+            try {
+                if (!tasks.containsKey(id)) {
+                    tasks.put(id, new Task(id));
+                }
+            } catch (IOException e) {
+                // It has already ended.
+            }
+        }
+    }
+
+    private static void close(Task task) {
         try {
             task.status.close();
         } catch (IOException e) {
             // Nothing was written to it.
         }
-        return true;
     }
 }

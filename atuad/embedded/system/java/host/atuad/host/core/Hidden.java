@@ -3,10 +3,16 @@ package atuad.host.core;
 import java.lang.reflect.Field;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import org.robolectric.util.Util;
 
-/** A field of the framework that is not public, looked up once. */
+/** Members of the framework that are not public, each looked up once. An instance is a field. */
 public final class Hidden<T> {
+    private record Signature(Class<?> type, String name, int parameters) {}
+
+    private static final Map<Signature, Method> METHODS = new ConcurrentHashMap<>();
+
     private final Field field;
 
     public Hidden(Class<?> owner, String name) {
@@ -27,23 +33,36 @@ public final class Hidden<T> {
         }
     }
 
-    /** Calls the method that has this name and this many parameters. A class as the target means a static one. */
+    public void set(Object owner, T value) {
+        try {
+            field.set(owner, value);
+        } catch (IllegalAccessException e) {
+            throw new LinkageError(field.toString(), e);
+        }
+    }
+
+    /** Calls the method that has this name and this many parameters. */
     @SuppressWarnings("unchecked")
     public static <R> R call(Object target, String name, Object... arguments) {
-        for (Class<?> type = target instanceof Class<?> c ? c : target.getClass(); type != null; type = type.getSuperclass()) {
+        Method method = METHODS.computeIfAbsent(new Signature(target.getClass(), name, arguments.length), Hidden::find);
+        try {
+            return (R) method.invoke(target, arguments);
+        } catch (InvocationTargetException e) {
+            throw Util.sneakyThrow(e.getCause());
+        } catch (IllegalAccessException e) {
+            throw new LinkageError(method.toString(), e);
+        }
+    }
+
+    private static Method find(Signature wanted) {
+        for (Class<?> type = wanted.type; type != null; type = type.getSuperclass()) {
             for (Method method : type.getDeclaredMethods()) {
-                if (method.getName().equals(name) && method.getParameterCount() == arguments.length) {
-                    try {
-                        method.setAccessible(true);
-                        return (R) method.invoke(target, arguments);
-                    } catch (InvocationTargetException e) {
-                        throw Util.sneakyThrow(e.getCause());
-                    } catch (IllegalAccessException e) {
-                        throw new LinkageError(method.toString(), e);
-                    }
+                if (method.getName().equals(wanted.name) && method.getParameterCount() == wanted.parameters) {
+                    method.setAccessible(true);
+                    return method;
                 }
             }
         }
-        throw new LinkageError(target + " has no method " + name);
+        throw new LinkageError("there is no " + wanted);
     }
 }

@@ -1,12 +1,15 @@
 package atuad.host.patch;
 
+import android.os.MessageQueue;
 import android.os.Process;
 import android.os.SystemClock;
 import android.util.Log;
 import atuad.host.boot.Replaces;
+import atuad.host.core.Hidden;
 import atuad.host.core.Logcat;
 import atuad.host.core.VirtualClock;
 import atuad.host.process.Death;
+import org.robolectric.shadow.api.Shadow;
 
 /** The log, sleeping and ending, as an Android process has them. */
 final class ProcessPatches {
@@ -34,6 +37,12 @@ final class ProcessPatches {
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }
+    }
+
+    /** The shadow wakes a looper that has no timeout whenever the clock moves, which is every frame. */
+    @Replaces(MessageQueue.class)
+    static void nativePollOnce(MessageQueue self, long queue, int timeoutMillis) {
+        Hidden.call(Shadow.extract(self), "nativePollOnce", queue, timeoutMillis < 0 ? Integer.MAX_VALUE : timeoutMillis);
     }
 
     @Replaces(Process.class)

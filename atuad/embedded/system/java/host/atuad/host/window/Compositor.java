@@ -25,6 +25,9 @@ import org.robolectric.util.ReflectionHelpers;
 public final class Compositor {
     private static final Hidden<Rect> DIRTY = new Hidden<>(ViewRootImpl.class, "mDirty");
     private static final Hidden<Object> ATTACH_INFO = new Hidden<>(ViewRootImpl.class, "mAttachInfo");
+    private static final Hidden<Boolean> RECREATE = new Hidden<>(View.class, "mRecreateDisplayList");
+    private static final int DRAWN = 0x20;
+    private static final int INVALIDATED = 0x80000000;
     private static final float DENSITY = Screen.DENSITY_DPI / 160f;
 
     private record Shot(long frame, List<AppWindow> windows, Bitmap.CompressFormat format, int quality) {}
@@ -83,7 +86,10 @@ public final class Compositor {
                 }
                 canvas.save();
                 canvas.translate(window.frame().left, window.frame().top);
-                canvas.enableZ();
+                // A window's shadow is the dearest thing to draw, and over a dimmed screen it hardly shows.
+                if (!window.has(LayoutParams.FLAG_DIM_BEHIND)) {
+                    canvas.enableZ();
+                }
                 canvas.drawRenderNode(displayList(window.root.getView()));
                 canvas.disableZ();
                 canvas.restore();
@@ -118,13 +124,11 @@ public final class Compositor {
 
     /** Records the view again if it has changed, as ThreadedRenderer does for a window's top view. */
     private static RenderNode displayList(View view) {
-        int flags = ReflectionHelpers.getField(view, "mPrivateFlags");
-        int drawn = 0x20;
-        int invalidated = 0x80000000;
-        ReflectionHelpers.setField(view, "mRecreateDisplayList", (flags & invalidated) != 0);
-        ReflectionHelpers.setField(view, "mPrivateFlags", flags & ~invalidated | drawn);
+        int flags = view.mPrivateFlags;
+        RECREATE.set(view, (flags & INVALIDATED) != 0);
+        view.mPrivateFlags = flags & ~INVALIDATED | DRAWN;
         RenderNode node = view.updateDisplayListIfDirty();
-        ReflectionHelpers.setField(view, "mRecreateDisplayList", false);
+        RECREATE.set(view, false);
         return node;
     }
 }
