@@ -1,5 +1,6 @@
 package atuad.host;
 
+import atuad.host.boot.Preloader;
 import atuad.host.core.Channel;
 import atuad.host.core.Channel.Frame;
 import atuad.host.core.LocalSockets;
@@ -28,6 +29,7 @@ public final class Host {
         watchdog.start();
         Death.handleUncaughtExceptions();
         Channel.send(Channel.json("type", "ready"));
+        Preloader.start(Host.class.getClassLoader());
         try {
             while (true) {
                 Frame request = requests.poll();
@@ -58,6 +60,7 @@ public final class Host {
                 case "data" -> LocalSockets.received(socket, frame.body());
                 case "closed" -> LocalSockets.closed(socket);
                 default -> {
+                    Preloader.stop();
                     requests.add(frame);
                     loop.wake();
                 }

@@ -54,11 +54,12 @@ final class FrameworkClasses extends UrlResourceProvider {
     @Override
     public InputStream getResourceAsStream(String name) {
         InputStream original = super.getResourceAsStream(name);
-        if (original == null || !name.endsWith(".class")) {
+        if (!name.endsWith(".class")) {
             return original;
         }
         String className = name.substring(0, name.length() - ".class".length()).replace('/', '.');
-        if (shadowedClasses.contains(className.replace('$', '.')) && !RealCode.runs(className)) {
+        Preloader.remember(className);
+        if (original == null || shadowedClasses.contains(className.replace('$', '.')) && !RealCode.runs(className)) {
             return original;
         }
         try (original) {
