@@ -115,7 +115,8 @@ class Device:
         return {
             "rotation": int(self._number("system", "user_rotation", 0)) % 4,
             "animation_scale": self._number("global", "animator_duration_scale", 1),
-            "permissions": package.permissions,
+            "granted": package.permissions,
+            "declared": package.manifest.permissions,
         }
 
     def _number(self, table: str, name: str, default: float) -> float:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from atuad.apk import App, Component, Manifest, load_app
+from atuad.apk.signers import signer_certificates
 from atuad.embedded.system.intents import Intent
 from atuad.embedded.system.properties import API_LEVEL
 from atuad.embedded.system.storage import SHARED, Storage
@@ -34,11 +35,13 @@ class Upload:
 
     app: App
     class_jars: list[Path]
+    signers: frozenset[bytes]
 
 
 @dataclass
 class Package:
     manifest: Manifest
+    signers: frozenset[bytes]
     uid: int
     folder: str
     """On the device, as are the next two."""
@@ -83,7 +86,7 @@ def read_upload(path: Path) -> Upload:
     if app.manifest.min_sdk > API_LEVEL:
         raise InstallError(f"INSTALL_FAILED_OLDER_SDK: Requires newer sdk version #{app.manifest.min_sdk}")
     try:
-        return Upload(app, translate_apks(app.files))
+        return Upload(app, translate_apks(app.files), signer_certificates(app.files[0]))
     except AtuadError as error:
         raise InstallError(f"INSTALL_FAILED_DEXOPT: {error}") from error
 
@@ -96,6 +99,11 @@ class Packages:
 
     def check_update(self, upload: Upload, *, downgrade: bool) -> None:
         old = self.installed.get(upload.app.package)
+        if old and old.signers != upload.signers:
+            raise InstallError(
+                f"INSTALL_FAILED_UPDATE_INCOMPATIBLE: Existing package {old.name} signatures do not match "
+                "newer version; ignoring!"
+            )
         if old and not downgrade and upload.app.version_code < old.manifest.version_code:
             raise InstallError(
                 "INSTALL_FAILED_VERSION_DOWNGRADE: Downgrade detected: Update version code "
@@ -116,7 +124,7 @@ class Packages:
         (self._root / "data/data" / name).mkdir(exist_ok=True)
         grants = set(upload.app.manifest.permissions if grant else old.runtime_grants if old else ())
         uid = old.uid if old else next(self._uids)
-        self.installed[name] = Package(upload.app.manifest, uid, folder, apks, jars, grants)
+        self.installed[name] = Package(upload.app.manifest, upload.signers, uid, folder, apks, jars, grants)
 
     def clear(self, package: Package) -> None:
         package.runtime_grants.clear()

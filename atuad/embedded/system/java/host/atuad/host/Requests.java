@@ -1,8 +1,6 @@
 package atuad.host;
 
-import android.app.Activity;
 import android.content.Intent;
-import android.content.pm.PackageManager;
 import android.graphics.Bitmap;
 import android.view.KeyEvent;
 import atuad.host.core.Channel;
@@ -17,7 +15,6 @@ import atuad.host.window.Hierarchy;
 import atuad.host.window.Input;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
-import java.util.Arrays;
 import org.json.JSONArray;
 import org.json.JSONException;
 import org.json.JSONObject;
@@ -54,7 +51,7 @@ final class Requests {
             case "key" -> key(request.getInt("code"), request.getInt("meta"));
             case "type" -> input.type(request.getString("text"));
             case "home" -> system.stack.moveToBack();
-            case "leave_other_app" -> leaveOtherApp();
+            case "leave_other_app" -> system.otherApps.leave();
             case "broadcast" -> system.broadcasts.send(intent(request), false, false, null, Broadcasts.Result.NONE);
             case "start_service" -> {
                 return system.services.start(intent(request)) == null ? 0 : 1;
@@ -92,31 +89,8 @@ final class Requests {
         input.key(KeyEvent.ACTION_UP, code, metaState);
     }
 
-    /** Another app's activity ends as cancelled. A permission prompt reports what the app now holds. */
-    private void leaveOtherApp() {
-        ActivityRecord front = system.stack.front();
-        if (front == null || front.info != null) {
-            return;
-        }
-        if (!front.isPermissionPrompt()) {
-            system.stack.finish(front, Activity.RESULT_CANCELED, null);
-            return;
-        }
-        String[] names = requestedPermissions(front);
-        int[] results = Arrays.stream(names).mapToInt(system.permissions::check).toArray();
-        Intent answer =
-                new Intent()
-                        .putExtra(PackageManager.EXTRA_REQUEST_PERMISSIONS_NAMES, names)
-                        .putExtra(PackageManager.EXTRA_REQUEST_PERMISSIONS_RESULTS, results);
-        system.stack.finish(front, Activity.RESULT_OK, answer);
-    }
-
     private static Intent intent(JSONObject request) throws JSONException {
         return ShellIntents.parse(request.getJSONObject("intent"));
-    }
-
-    private static String[] requestedPermissions(ActivityRecord prompt) {
-        return prompt.intent.getStringArrayExtra(PackageManager.EXTRA_REQUEST_PERMISSIONS_NAMES);
     }
 
     private JSONObject state() {
@@ -129,6 +103,6 @@ final class Requests {
                 "activity", front == null || other ? null : front.info.name,
                 "focus", focused == null ? null : focused.title(),
                 "other_app", other ? front.intent.toInsecureString() : null,
-                "permissions", other && front.isPermissionPrompt() ? requestedPermissions(front) : null);
+                "permissions", other ? front.requestedPermissions() : null);
     }
 }

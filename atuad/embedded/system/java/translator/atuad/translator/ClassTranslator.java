@@ -27,6 +27,9 @@ import org.objectweb.asm.tree.analysis.BasicVerifier;
  * inlines constructors, so an object may be made as one class and initialised as its superclass.
  */
 final class ClassTranslator extends Dex2Asm {
+    /** The later passes take time and memory by the square of this number, so above it values are merged. */
+    private static final int MOST_SEPARATE_VALUES = 1500;
+
     private final DexFileNode dex;
     private final Map<String, Clz> nesting;
 
@@ -59,7 +62,7 @@ final class ClassTranslator extends Dex2Asm {
         MethodNode code = new MethodNode(source.access, source.method.getName(), source.method.getDesc(), null, null);
         try {
             super.convertCode(source, code, context);
-        } catch (RuntimeException | StackOverflowError e) {
+        } catch (RuntimeException | StackOverflowError | OutOfMemoryError e) {
             replaceWithError(source.method.getOwner(), code, e);
         }
         mendArrayFills(code);
@@ -81,6 +84,9 @@ final class ClassTranslator extends Dex2Asm {
             T_DEAD_CODE.transform(method);
             T_REMOVE_LOCAL.transform(method);
             T_REMOVE_CONST.transform(method);
+        }
+        if (method.locals.size() > MOST_SEPARATE_VALUES) {
+            T_AGG.transform(method);
         }
         T_VOID_INVOKE.transform(method);
         T_TYPE.transform(method);

@@ -8,6 +8,9 @@ import java.io.FileOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.json.JSONArray;
 import org.json.JSONException;
 import org.json.JSONObject;
 import org.robolectric.util.ReflectionHelpers;
@@ -70,6 +73,10 @@ public final class Channel {
             throw new IllegalArgumentException(e);
         }
         return object;
+    }
+
+    public static List<String> strings(JSONArray array) {
+        return IntStream.range(0, array.length()).mapToObj(array::optString).toList();
     }
 
     private static Error deviceGone() {

@@ -4,6 +4,7 @@ import android.os.Handler;
 import android.os.Looper;
 import android.os.Message;
 import android.os.MessageQueue;
+import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import org.robolectric.shadow.api.Shadow;
@@ -19,6 +20,8 @@ public final class MainLoop {
     private static final long BUSY_APP_PAUSE_NANOS = 20_000_000;
 
     private static final Hidden<Message> QUEUE_HEAD = new Hidden<>(MessageQueue.class, "mMessages");
+    private static final Hidden<List<MessageQueue.IdleHandler>> IDLE_HANDLERS =
+            new Hidden<>(MessageQueue.class, "mIdleHandlers");
     private static final Hidden<Message> NEXT_MESSAGE = new Hidden<>(Message.class, "next");
 
     private final MessageQueue queue = Looper.getMainLooper().getQueue();
@@ -74,6 +77,12 @@ public final class MainLoop {
 
     /** Waits until there is a message or {@link #wake} is called. An app that is never idle gets a pause. */
     public void rest(boolean idle) {
+        // A frame that is waiting for the clock holds idle handlers back, and the clock now stands still.
+        for (MessageQueue.IdleHandler handler : idleHandlers()) {
+            if (!handler.queueIdle()) {
+                queue.removeIdleHandler(handler);
+            }
+        }
         if (idle) {
             looper.poll(0);
         } else {
@@ -94,6 +103,12 @@ public final class MainLoop {
             next = Math.min(next, nextMessageTime(any.getQueue()));
         }
         return Math.min(next, VirtualClock.nextWakeTime());
+    }
+
+    private List<MessageQueue.IdleHandler> idleHandlers() {
+        synchronized (queue) {
+            return List.copyOf(IDLE_HANDLERS.get(queue));
+        }
     }
 
     private boolean isDue() {

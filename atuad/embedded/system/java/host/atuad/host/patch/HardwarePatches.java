@@ -1,6 +1,7 @@
 package atuad.host.patch;
 
 import android.hardware.Camera;
+import android.media.audiofx.Equalizer;
 import android.view.ViewConfiguration;
 import atuad.host.boot.Replaces;
 
@@ -15,6 +16,12 @@ final class HardwarePatches {
     @Replaces(Camera.class)
     static Camera open() {
         return open(0);
+    }
+
+    /** The shadow has no bands and gives null for their range. */
+    @Replaces(Equalizer.class)
+    static short[] getBandLevelRange(Equalizer self) {
+        return new short[] {-1500, 1500};
     }
 
     @Replaces(Camera.class)

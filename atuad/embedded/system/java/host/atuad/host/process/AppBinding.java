@@ -11,6 +11,7 @@ import android.content.pm.ProviderInfo;
 import android.content.res.CompatibilityInfo;
 import android.os.Bundle;
 import android.provider.FontsContract;
+import atuad.host.core.Channel;
 import atuad.host.core.Hidden;
 import atuad.host.core.Storage;
 import atuad.host.core.VirtualClock;
@@ -22,7 +23,6 @@ import java.net.URL;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import org.json.JSONArray;
 import org.json.JSONException;
 import org.json.JSONObject;
 import org.robolectric.RuntimeEnvironment;
@@ -59,7 +59,7 @@ public final class AppBinding {
         ReflectionHelpers.setField(thread, "mProfiler", newNested("Profiler"));
         LoadedApk apk = thread.getPackageInfoNoCheck(info, CompatibilityInfo.DEFAULT_COMPATIBILITY_INFO);
         ReflectionHelpers.setField(bindData, "info", apk);
-        loadCode(apk, info, strings(request.getJSONArray("class_jars")));
+        loadCode(apk, info, Channel.strings(request.getJSONArray("class_jars")));
         startApplication(apk, installed);
     }
 
@@ -125,13 +125,5 @@ public final class AppBinding {
     private static Object newNested(String name) {
         ClassLoader loader = ActivityThread.class.getClassLoader();
         return ReflectionHelpers.callConstructor(ReflectionHelpers.loadClass(loader, "android.app.ActivityThread$" + name));
-    }
-
-    private static List<String> strings(JSONArray array) throws JSONException {
-        List<String> strings = new ArrayList<>();
-        for (int i = 0; i < array.length(); i++) {
-            strings.add(array.getString(i));
-        }
-        return strings;
     }
 }

@@ -46,12 +46,14 @@ public final class ActivityRecord extends Binder {
     ActivityRecord(Intent intent, ActivityInfo info) {
         this.intent = intent;
         this.info = info;
-        translucent = info == null ? isPermissionPrompt() : hasTranslucentTheme(info);
+        translucent = info == null ? requestedPermissions() != null : hasTranslucentTheme(info);
         requestedOrientation = info == null ? ActivityInfo.SCREEN_ORIENTATION_UNSPECIFIED : info.screenOrientation;
     }
 
-    public boolean isPermissionPrompt() {
-        return PackageManager.ACTION_REQUEST_PERMISSIONS.equals(intent.getAction());
+    /** Null unless this is the system's permission prompt. */
+    public String[] requestedPermissions() {
+        boolean prompt = info == null && PackageManager.ACTION_REQUEST_PERMISSIONS.equals(intent.getAction());
+        return prompt ? intent.getStringArrayExtra(PackageManager.EXTRA_REQUEST_PERMISSIONS_NAMES) : null;
     }
 
     /** The class that runs, which for an alias is its target. */

@@ -1,25 +1,27 @@
 package atuad.host.system;
 
 import android.content.pm.PackageManager;
-import java.util.HashSet;
-import java.util.Set;
-import org.json.JSONArray;
+import atuad.host.core.Channel;
+import java.util.List;
 import org.json.JSONException;
+import org.json.JSONObject;
 
-/** What the app holds. The device decides; this is the process's copy. */
+/** What the app holds and what it may ask for. The device decides; this is the process's copy. */
 public final class Permissions {
-    private volatile Set<String> granted = Set.of();
+    private volatile List<String> granted = List.of();
+    private volatile List<String> declared = List.of();
 
     public int check(String permission) {
         boolean held = permission != null && granted.contains(permission);
         return held ? PackageManager.PERMISSION_GRANTED : PackageManager.PERMISSION_DENIED;
     }
 
-    void replace(JSONArray names) throws JSONException {
-        Set<String> copy = new HashSet<>();
-        for (int i = 0; i < names.length(); i++) {
-            copy.add(names.getString(i));
-        }
-        granted = copy;
+    boolean canAskFor(String permission) {
+        return permission != null && declared.contains(permission) && !granted.contains(permission);
+    }
+
+    void update(JSONObject settings) throws JSONException {
+        granted = Channel.strings(settings.getJSONArray("granted"));
+        declared = Channel.strings(settings.getJSONArray("declared"));
     }
 }

@@ -36,6 +36,7 @@ public final class SystemServer {
     public final Packages packageManager = new Packages();
     public final IContentService contentService = new ContentObservers();
     public final ActivityStack stack;
+    public final OtherApps otherApps;
     public final Services services;
     public final Broadcasts broadcasts;
     public final Windows windows;
@@ -47,6 +48,7 @@ public final class SystemServer {
 
     private SystemServer(IApplicationThread app) {
         stack = new ActivityStack(packageManager);
+        otherApps = new OtherApps(stack, permissions);
         services = new Services(app, packageManager);
         broadcasts = new Broadcasts(app, packageManager);
         windows = new Windows(stack, screen);
@@ -74,7 +76,7 @@ public final class SystemServer {
     /** Takes over the device's state, when the app starts and whenever it changes. */
     public void applySettings(JSONObject settings) throws JSONException {
         screen.userRotation = settings.getInt("rotation");
-        permissions.replace(settings.getJSONArray("permissions"));
+        permissions.update(settings);
         float animationScale = (float) settings.getDouble("animation_scale");
         ValueAnimator.setDurationScale(animationScale);
         Context context = RuntimeEnvironment.getApplication();
@@ -83,7 +85,7 @@ public final class SystemServer {
 
     /** Gives the app the next thing that it is owed, if there is one. Runs when its main thread is idle. */
     public boolean step() {
-        return lifecycle.step() || windows.step();
+        return lifecycle.step() || otherApps.step() || windows.step();
     }
 
     /** Makes an idle main thread call {@link #step}, after a change made from another thread. */
