@@ -38,7 +38,7 @@ def prepare() -> tuple[list[Path], Path]:
     libraries = fetch("dexlib2", "guava")
     rewriter = compiled("instrument", _SOURCES / "instrument", libraries)
     runtime = compiled("runtime", _SOURCES / "runtime", android_libraries(), level=8)
-    key = content_key(runtime.name, str(fetch("r8")), str(_RUNTIME_API_LEVEL))
+    key = content_key(runtime.name, fetch("r8")[0].parent.name, str(_RUNTIME_API_LEVEL))
     dex = cached("runtime", key, lambda out: d8(runtime, out, min_api=_RUNTIME_API_LEVEL))
     return [rewriter, *libraries], dex / "classes.dex"
 

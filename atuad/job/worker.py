@@ -1,8 +1,10 @@
 """The child process that prepares an update. Only here does a job parse an APK."""
 
+import gc
 import itertools
 import shutil
 from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import msgspec
@@ -66,9 +68,11 @@ def _prepare(
     analysis = Analysis(graph=WindowGraph())
     if update.targets:
         announce("analyzing")
-        analysis = analyze(new, update)
-        announce("instrumenting")
-        probed = instrument(new, update.targets, update.own_classes, key=request.key)
+        with ThreadPoolExecutor(1) as thread:  # instrumenting is mostly a wait for the JVM
+            probing = thread.submit(instrument, new, update.targets, update.own_classes, key=request.key)
+            analysis = analyze(new, update)
+            announce("instrumenting")
+            probed = probing.result()
         probed_apks, probes = probed.apks, probed.probes
     processes = [launcher.process, new.manifest.process, *(each.process for each in new.manifest.components)]
     summary = Summary(
@@ -117,4 +121,5 @@ def _unprobed_warnings(probes: ProbeMap) -> list[str]:
 
 
 if __name__ == "__main__":
+    gc.set_threshold(100_000)  # parsing makes millions of objects, and few cycles
     serve(_work)

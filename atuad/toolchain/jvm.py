@@ -86,8 +86,9 @@ def compile_java(sources: Sequence[Path], libraries: Sequence[Path], out: Path, 
 
 def compiled(name: str, source_folder: Path, libraries: Sequence[Path], *, level: int = 21) -> Path:
     """The class folder for one of our Java programs, compiled again only when its inputs change."""
-    # A cached library's path holds its hash, so paths are enough to tell versions apart.
-    key = content_key(source_folder, str(level), class_path([*fetch("compiler"), *libraries]))
+    # A cached library's name holds its hash, so names are enough to tell versions apart.
+    names = (f"{library.parent.name}/{library.name}" for library in [*fetch("compiler"), *libraries])
+    key = content_key(source_folder, str(level), *names)
     return cached(
         "classes", f"{name}-{key}", lambda out: compile_java([source_folder], libraries, out, level=level)
     )
