@@ -37,15 +37,14 @@ public final class Boot {
         new AndroidConfigurer(providers).configure(configuration, interceptors);
         configuration.doNotAcquirePackage(Boot.class.getPackageName());
         URL framework = Path.of(System.getProperty("atuad.framework")).toUri().toURL();
-        SandboxClassLoader loader =
-                new SandboxClassLoader(
-                        configuration.build(), new FrameworkClasses(framework, shadowTable), new ClassInstrumentor());
+        FrameworkClasses classes = new FrameworkClasses(framework, shadowTable);
+        SandboxClassLoader loader = new SandboxClassLoader(configuration.build(), classes, new ClassInstrumentor());
         Thread.currentThread().setContextClassLoader(loader);
 
         Sandbox sandbox = new Sandbox(loader);
         ShadowMap shadows = providers.getBaseShadowMap();
         sandbox.replaceShadowMap(shadows);
-        sandbox.configure(new FrameworkLinker(loader, shadows, interceptors), interceptors);
+        sandbox.configure(new FrameworkLinker(loader, classes, shadows, interceptors), interceptors);
         loader.loadClass("atuad.host.Host").getMethod("run").invoke(null);
     }
 }

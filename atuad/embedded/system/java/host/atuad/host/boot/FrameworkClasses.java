@@ -7,8 +7,10 @@ import java.io.UncheckedIOException;
 import java.net.URL;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.ClassVisitor;
 import org.objectweb.asm.ClassWriter;
@@ -34,6 +36,7 @@ final class FrameworkClasses extends UrlResourceProvider {
 
     private final Set<String> shadowedClasses = new HashSet<>();
     private final Set<String> patchedMethods = new HashSet<>();
+    private final Map<String, byte[]> emptyClasses = new ConcurrentHashMap<>();
 
     FrameworkClasses(URL jar, ShadowProvider shadows) throws IOException {
         super(jar);
@@ -51,8 +54,18 @@ final class FrameworkClasses extends UrlResourceProvider {
         }
     }
 
+    /** Makes a class with no members exist. False if it already did. */
+    boolean addEmpty(String internalName) {
+        ClassWriter empty = new ClassWriter(0);
+        empty.visit(Opcodes.V1_8, Opcodes.ACC_PUBLIC, internalName, null, "java/lang/Object", null);
+        return emptyClasses.putIfAbsent(internalName + ".class", empty.toByteArray()) == null;
+    }
+
     @Override
     public InputStream getResourceAsStream(String name) {
+        if (emptyClasses.containsKey(name)) {
+            return new ByteArrayInputStream(emptyClasses.get(name));
+        }
         InputStream original = super.getResourceAsStream(name);
         if (!name.endsWith(".class")) {
             return original;

@@ -7,6 +7,7 @@ import java.lang.reflect.Method;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.robolectric.android.AndroidSdkShadowMatcher;
 import org.robolectric.internal.bytecode.Interceptors;
@@ -24,10 +25,12 @@ final class FrameworkLinker extends ShadowWrangler {
     private record Signature(Class<?> owner, String name, List<Class<?>> parameters) {}
 
     private final Map<Signature, Method> replacements = new HashMap<>();
+    private final FrameworkClasses classes;
 
-    FrameworkLinker(ClassLoader loader, ShadowMap shadows, Interceptors interceptors)
+    FrameworkLinker(ClassLoader loader, FrameworkClasses classes, ShadowMap shadows, Interceptors interceptors)
             throws ClassNotFoundException {
         super(shadows, new AndroidSdkShadowMatcher(Boot.API_LEVEL), interceptors, List.of());
+        this.classes = classes;
         for (String name : PATCH_CLASSES) {
             for (Method method : loader.loadClass(name).getDeclaredMethods()) {
                 Replaces target = method.getAnnotation(Replaces.class);
@@ -57,7 +60,25 @@ final class FrameworkLinker extends ShadowWrangler {
     @Override
     protected Method pickShadowMethod(Class<?> owner, String name, Class<?>[] parameters) {
         boolean realInitializer = name.equals("__staticInitializer__") && RealCode.runs(owner.getName());
-        return realInitializer ? CALL_REAL_CODE : super.pickShadowMethod(owner, name, parameters);
+        return realInitializer ? CALL_REAL_CODE : reflecting(() -> super.pickShadowMethod(owner, name, parameters));
+    }
+
+    @Override
+    public MethodHandle getShadowCreator(Class<?> owner) {
+        return reflecting(() -> super.getShadowCreator(owner));
+    }
+
+    /** A shadow serves every API level, so its signatures may name classes that came after ours. */
+    private <T> T reflecting(Supplier<T> lookUp) {
+        while (true) {
+            try {
+                return lookUp.get();
+            } catch (NoClassDefFoundError missing) {
+                if (!(missing.getCause() instanceof ClassNotFoundException) || !classes.addEmpty(missing.getMessage())) {
+                    throw missing;
+                }
+            }
+        }
     }
 
     /** Robolectric tidies a trace at every frame that an exception passes. We do it once, in the log. */
