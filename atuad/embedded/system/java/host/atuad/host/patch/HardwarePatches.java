@@ -1,7 +1,7 @@
 package atuad.host.patch;
 
 import android.hardware.Camera;
-import android.media.audiofx.Equalizer;
+import android.media.audiofx.Visualizer;
 import android.view.ViewConfiguration;
 import atuad.host.boot.Replaces;
 
@@ -18,10 +18,9 @@ final class HardwarePatches {
         return open(0);
     }
 
-    /** The shadow has no bands and gives null for their range. */
-    @Replaces(Equalizer.class)
-    static short[] getBandLevelRange(Equalizer self) {
-        return new short[] {-1500, 1500};
+    @Replaces(Visualizer.class)
+    static int[] getCaptureSizeRange() {
+        return new int[] {128, 1024};
     }
 
     @Replaces(Camera.class)

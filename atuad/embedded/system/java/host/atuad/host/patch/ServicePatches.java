@@ -7,6 +7,8 @@ import android.app.ActivityThread;
 import android.app.ApplicationPackageManager;
 import android.app.IActivityManager;
 import android.app.IActivityTaskManager;
+import android.app.SearchManager;
+import android.app.SearchableInfo;
 import android.content.ContentResolver;
 import android.content.IContentService;
 import android.content.pm.IPackageManager;
@@ -16,6 +18,7 @@ import android.os.Looper;
 import android.permission.PermissionManager;
 import atuad.host.boot.Replaces;
 import atuad.host.system.SystemServer;
+import java.util.List;
 
 /** Points the framework's client classes at our system services. */
 final class ServicePatches {
@@ -42,6 +45,11 @@ final class ServicePatches {
     @Replaces(ApplicationPackageManager.class)
     static int checkPermission(ApplicationPackageManager self, String permission, String packageName) {
         return SystemServer.get().permissions.check(permission);
+    }
+
+    @Replaces(SearchManager.class)
+    static List<SearchableInfo> getSearchablesInGlobalSearch(SearchManager self) {
+        return List.of();
     }
 
     /** The real method takes a token that is not from another process for an embedded activity's, and stops. */

@@ -3,6 +3,7 @@ package atuad.host.window;
 import android.graphics.Bitmap;
 import android.graphics.Color;
 import android.graphics.HardwareRenderer;
+import android.graphics.Picture;
 import android.graphics.PixelFormat;
 import android.graphics.RecordingCanvas;
 import android.graphics.Rect;
@@ -16,6 +17,8 @@ import atuad.host.core.Hidden;
 import atuad.host.core.VirtualClock;
 import java.io.ByteArrayOutputStream;
 import java.util.List;
+import java.util.Map;
+import java.util.WeakHashMap;
 import org.robolectric.util.ReflectionHelpers;
 
 /**
@@ -35,6 +38,9 @@ public final class Compositor {
     private final Windows windows;
     private final Screen screen;
     private final RenderNode content = new RenderNode("screen");
+    /** The last frame of each window that has turned hardware acceleration off. */
+    private final Map<ViewRootImpl, Picture> softwareWindows = new WeakHashMap<>();
+
     private HardwareRenderer renderer;
     private ImageReader target;
     private Bitmap pixels;
@@ -59,7 +65,14 @@ public final class Compositor {
             Hidden.call(view.getViewTreeObserver(), "dispatchOnScrollChanged");
         }
         view.getViewTreeObserver().dispatchOnDraw();
-        displayList(view);
+        if (view.canHaveDisplayList()) {
+            displayList(view);
+        } else {
+            Picture picture = new Picture();
+            view.draw(picture.beginRecording(view.getWidth(), view.getHeight()));
+            picture.endRecording();
+            softwareWindows.put(root, picture);
+        }
     }
 
     public byte[] screenshot(Bitmap.CompressFormat format, int quality) {
@@ -90,7 +103,11 @@ public final class Compositor {
                 if (!window.has(LayoutParams.FLAG_DIM_BEHIND)) {
                     canvas.enableZ();
                 }
-                canvas.drawRenderNode(displayList(window.root.getView()));
+                if (window.root.getView().canHaveDisplayList()) {
+                    canvas.drawRenderNode(displayList(window.root.getView()));
+                } else if (softwareWindows.containsKey(window.root)) {
+                    canvas.drawPicture(softwareWindows.get(window.root));
+                }
                 canvas.disableZ();
                 canvas.restore();
             }
