@@ -13,8 +13,8 @@ import atuad.host.system.SystemServer;
 import atuad.host.window.AppWindow;
 import atuad.host.window.Hierarchy;
 import atuad.host.window.Input;
+import atuad.host.window.Screenshots;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import org.json.JSONArray;
 import org.json.JSONException;
 import org.json.JSONObject;
@@ -27,6 +27,7 @@ final class Requests {
     private final SystemServer system = SystemServer.get();
     private final Input input = new Input(system.windows);
     private final Hierarchy hierarchy = new Hierarchy(system.windows, system.screen);
+    private final Screenshots screenshots = new Screenshots(system.compositor, system.screen);
     private final MainLoop loop;
 
     Requests(MainLoop loop) {
@@ -35,10 +36,17 @@ final class Requests {
 
     void answer(JSONObject request) throws JSONException, IOException {
         Object result = perform(request);
-        loop.runFor(request.optLong("then_millis"));
-        byte[] body = result instanceof byte[] bytes ? bytes : Channel.NO_BODY;
+        boolean onlyLooked = result instanceof byte[];
+        if (!onlyLooked) {
+            hierarchy.forget();
+            loop.runFor(request.optLong("then_millis"));
+        }
+        byte[] body = onlyLooked ? (byte[]) result : Channel.NO_BODY;
         Object code = result instanceof Integer ? result : null;
         Channel.send(Channel.json("type", "reply", "id", request.getInt("id"), "code", code, "state", state()), body);
+        if (!onlyLooked && system.windows.focused() != null) {
+            screenshots.anticipate();
+        }
     }
 
     /** The result is bytes, a number or null. */
@@ -63,11 +71,11 @@ final class Requests {
                 return hierarchy.setText(request.getInt("node"), request.getString("text")) ? 1 : 0;
             }
             case "dump" -> {
-                return hierarchy.dump(request.getInt("max_depth")).getBytes(StandardCharsets.UTF_8);
+                return hierarchy.dump(request.getInt("max_depth"));
             }
             case "screenshot" -> {
                 var format = Bitmap.CompressFormat.valueOf(request.getString("format"));
-                return system.compositor.screenshot(format, request.getInt("quality"));
+                return screenshots.take(new Screenshots.Encoding(format, request.getInt("quality")));
             }
             default -> throw new JSONException("unknown request " + request);
         }

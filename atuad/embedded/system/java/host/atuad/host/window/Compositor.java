@@ -1,21 +1,15 @@
 package atuad.host.window;
 
-import android.graphics.Bitmap;
 import android.graphics.Color;
-import android.graphics.HardwareRenderer;
 import android.graphics.Picture;
-import android.graphics.PixelFormat;
 import android.graphics.RecordingCanvas;
 import android.graphics.Rect;
 import android.graphics.RenderNode;
-import android.media.Image;
-import android.media.ImageReader;
 import android.view.View;
 import android.view.ViewRootImpl;
 import android.view.WindowManager.LayoutParams;
 import atuad.host.core.Hidden;
 import atuad.host.core.VirtualClock;
-import java.io.ByteArrayOutputStream;
 import java.util.List;
 import java.util.Map;
 import java.util.WeakHashMap;
@@ -23,7 +17,7 @@ import org.robolectric.util.ReflectionHelpers;
 
 /**
  * Draws the windows. Every frame only records the views' drawing commands, which is cheap, and is what
- * moves scrollers and view animations on. Pixels are made when a screenshot is asked for.
+ * moves scrollers and view animations on. Pixels are made only for {@link Screenshots}.
  */
 public final class Compositor {
     private static final Hidden<Rect> DIRTY = new Hidden<>(ViewRootImpl.class, "mDirty");
@@ -31,9 +25,6 @@ public final class Compositor {
     private static final Hidden<Boolean> RECREATE = new Hidden<>(View.class, "mRecreateDisplayList");
     private static final int DRAWN = 0x20;
     private static final int INVALIDATED = 0x80000000;
-    private static final float DENSITY = Screen.DENSITY_DPI / 160f;
-
-    private record Shot(long frame, List<AppWindow> windows, Bitmap.CompressFormat format, int quality) {}
 
     private final Windows windows;
     private final Screen screen;
@@ -41,12 +32,7 @@ public final class Compositor {
     /** The last frame of each window that has turned hardware acceleration off. */
     private final Map<ViewRootImpl, Picture> softwareWindows = new WeakHashMap<>();
 
-    private HardwareRenderer renderer;
-    private ImageReader target;
-    private Bitmap pixels;
     private long frame;
-    private Shot lastShot;
-    private byte[] lastImage;
 
     public Compositor(Windows windows, Screen screen) {
         this.windows = windows;
@@ -75,25 +61,18 @@ public final class Compositor {
         }
     }
 
-    public byte[] screenshot(Bitmap.CompressFormat format, int quality) {
-        Shot shot = new Shot(frame, windows.shown(), format, quality);
-        if (!shot.equals(lastShot)) {
-            ByteArrayOutputStream image = new ByteArrayOutputStream(64 * 1024);
-            render(shot.windows).compress(format, quality, image);
-            lastShot = shot;
-            lastImage = image.toByteArray();
-        }
-        return lastImage;
+    /** Equal values mean that the screen looks the same. */
+    Object picture() {
+        return List.of(frame, windows.shown(), screen.rotation());
     }
 
-    private Bitmap render(List<AppWindow> shown) {
-        Rect bounds = screen.bounds();
-        prepareTarget(bounds);
-        content.setPosition(bounds);
+    /** The drawing commands for the whole screen. It is the same node every time. */
+    RenderNode compose() {
+        content.setPosition(screen.bounds());
         RecordingCanvas canvas = content.beginRecording();
         try {
             canvas.drawColor(Color.BLACK);
-            for (AppWindow window : shown) {
+            for (AppWindow window : windows.shown()) {
                 if (window.has(LayoutParams.FLAG_DIM_BEHIND)) {
                     canvas.drawColor(Color.argb(window.attributes.dimAmount, 0, 0, 0));
                 }
@@ -114,29 +93,7 @@ public final class Compositor {
         } finally {
             content.endRecording();
         }
-        renderer.createRenderRequest().setWaitForPresent(true).syncAndDraw();
-        try (Image image = target.acquireNextImage()) {
-            pixels.copyPixelsFromBuffer(image.getPlanes()[0].getBuffer());
-        }
-        return pixels;
-    }
-
-    private void prepareTarget(Rect bounds) {
-        if (renderer == null) {
-            renderer = new HardwareRenderer();
-            renderer.setContentRoot(content);
-            renderer.setLightSourceAlpha(0.039f, 0.19f);
-        } else if (pixels.getWidth() == bounds.width()) {
-            return;
-        } else {
-            renderer.setSurface(null);
-            target.close();
-            pixels.recycle();
-        }
-        target = ImageReader.newInstance(bounds.width(), bounds.height(), PixelFormat.RGBA_8888, 1);
-        pixels = Bitmap.createBitmap(bounds.width(), bounds.height(), Bitmap.Config.ARGB_8888);
-        renderer.setSurface(target.getSurface());
-        renderer.setLightSourceGeometry(bounds.width() / 2f, 0, 500 * DENSITY, 800 * DENSITY);
+        return content;
     }
 
     /** Records the view again if it has changed, as ThreadedRenderer does for a window's top view. */

@@ -4,6 +4,7 @@ import android.graphics.Rect;
 import android.os.Bundle;
 import android.view.View;
 import android.view.accessibility.AccessibilityNodeInfo;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -15,13 +16,28 @@ public final class Hierarchy {
     private final List<AccessibilityNodeInfo> nodes = new ArrayList<>();
 
     private final StringBuilder xml = new StringBuilder();
+    private byte[] lastDump;
+    private int lastDepth;
 
     public Hierarchy(Windows windows, Screen screen) {
         this.windows = windows;
         this.screen = screen;
     }
 
-    public String dump(int maxDepth) {
+    /** No frame is drawn while the clock stands still, so a dump holds until {@link #forget} is called. */
+    public byte[] dump(int maxDepth) {
+        if (lastDump == null || maxDepth != lastDepth) {
+            lastDump = describeWindows(maxDepth).getBytes(StandardCharsets.UTF_8);
+            lastDepth = maxDepth;
+        }
+        return lastDump;
+    }
+
+    public void forget() {
+        lastDump = null;
+    }
+
+    private String describeWindows(int maxDepth) {
         nodes.clear();
         xml.setLength(0);
         xml.append("<?xml version='1.0' encoding='UTF-8' standalone='yes' ?>\n");
@@ -32,6 +48,7 @@ public final class Hierarchy {
             if (root != null) {
                 Rect clip = screen.bounds();
                 clip.intersectUnchecked(window.frame());
+                // Nodes that are queried in this way have bounds within their window. Make the root match.
                 root.setBoundsInScreen(new Rect(0, 0, view.getWidth(), view.getHeight()));
                 root.setQueryFromAppProcessEnabled(view, true);
                 write(root, 0, window.frame(), clip, maxDepth);
