@@ -86,6 +86,9 @@ class Device(Protocol):
     async def observe(self) -> Observation:
         """Wait for the screen to settle, but not for long."""
 
+    async def take_toast(self) -> str | None:
+        """The newest toast since the last call. Screenshots show toasts, and screens do not."""
+
     async def wait(self, seconds: float) -> None:
         """Let time pass on the device's clock."""
 

@@ -1,5 +1,6 @@
 """A device that touches nothing forbidden, and lets no secret out."""
 
+import dataclasses
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -10,6 +11,8 @@ from atuad.device.actions import Action, EnterText, SendIntent
 from atuad.errors import DeviceError
 from atuad.inputs.inputs import Inputs
 
+LONG_TOAST_SECONDS = 4.0
+
 
 class GuardedDevice:
     """The calls of a Device that a session makes."""
@@ -18,6 +21,7 @@ class GuardedDevice:
         self._device = device
         self._inputs = inputs
         self._screen = Screen("")
+        self._toast_screenshot: bytes | None = None
 
     async def act(self, action: Action) -> None:
         """Also raises ActionRefused for an action that is forbidden."""
@@ -33,12 +37,28 @@ class GuardedDevice:
 
     async def observe(self) -> Observation:
         with self._redacted_errors():
-            seen = self._inputs.see(await self._device.observe())
+            seen = self._inputs.see(await self._observe_without_toast())
         self._screen = seen.screen
         return seen
 
     async def wait(self, seconds: float) -> None:
         await self._device.wait(seconds)
+
+    async def _observe_without_toast(self) -> Observation:
+        """No tree says where a toast is, so one that repeats a secret cannot be blanked. It is waited out."""
+        seen = await self._device.observe()
+        secrets = self._inputs.secrets
+        if secrets and (toast := await self._device.take_toast()) and secrets.redact(toast) != toast:
+            self._toast_screenshot = seen.screenshot
+            await self._device.wait(LONG_TOAST_SECONDS)
+            later = await self._device.observe()
+            seen = dataclasses.replace(
+                later, probes=seen.probes | later.probes, crashes=seen.crashes + later.crashes
+            )
+        # A driver may hand out its last screenshot for as long as the tree stays the same.
+        return (
+            dataclasses.replace(seen, screenshot=None) if seen.screenshot == self._toast_screenshot else seen
+        )
 
     def _revealed(self, action: Action) -> Action:
         reveal = self._inputs.secrets.reveal

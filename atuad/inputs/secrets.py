@@ -26,6 +26,9 @@ class Secrets:
         for name, value in values.items():
             self._watch(name, value)
 
+    def __bool__(self) -> bool:
+        return bool(self._values)
+
     def add_unnamed(self, place: str, value: str) -> str:
         """Name a password that came from no variable after its place in the file."""
         name = re.sub(r"[^\w.]", "_", place)

@@ -1,11 +1,10 @@
 """Which widgets and windows the engineer's patterns mean."""
 
 import re
-import unicodedata
 from collections.abc import Iterable, Sequence
 from enum import IntEnum
 
-from atua_client.manual.values import Selector
+from atua_client.manual.values import Selector, plain_words
 from atuad.device import Widget
 
 
@@ -32,10 +31,9 @@ def fit(selector: Selector, widget: Widget, texts: Iterable[str]) -> Fit:
 
 
 def text_fit(pattern: str, text: str) -> Fit:
-    pattern, text = (
-        unicodedata.normalize("NFC", pattern),
-        unicodedata.normalize("NFC", " ".join(text.split())),
-    )
-    if not re.search(pattern, text, re.IGNORECASE):
-        return Fit.NONE
-    return Fit.WHOLE if re.fullmatch(pattern, text, re.IGNORECASE) else Fit.PART
+    """A pattern also counts as plain text, since people paste labels such as `Buy (1)` unescaped."""
+    text = plain_words(text)
+    if pattern.casefold() == text.casefold() or re.fullmatch(pattern, text, re.IGNORECASE):
+        return Fit.WHOLE
+    found = pattern.casefold() in text.casefold() or re.search(pattern, text, re.IGNORECASE)
+    return Fit.PART if found else Fit.NONE

@@ -52,6 +52,7 @@ class FakeDevice:
     crashes: list = field(default_factory=list)
     sent: list = field(default_factory=list)
     waited: float = 0
+    toast: str | None = None
     info: DeviceInfo = field(default_factory=lambda: DeviceInfo("fake", "Fake", 35, ()))
 
     @property
@@ -87,6 +88,10 @@ class FakeDevice:
         )
         self.probes, self.crashes = set(), []
         return seen
+
+    async def take_toast(self):
+        toast, self.toast = self.toast, None
+        return toast
 
     async def wait(self, seconds):
         await trio.sleep(seconds)

@@ -134,6 +134,13 @@ class AdbDevice:
     async def observe(self) -> Observation:
         return await self._current.observer.observe()
 
+    async def take_toast(self) -> str | None:
+        toast = None
+        with suppress(CallFailed):
+            if toast := await self.ui.query("getLastToast"):
+                await self.ui.query("clearLastToast")
+        return str(toast) if toast else None
+
     async def wait(self, seconds: float) -> None:
         await sleep_on_device(self.transport, seconds)
 

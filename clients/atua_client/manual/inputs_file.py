@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 
 from atua_client.manual.document import Node, plain_key
-from atua_client.manual.values import Ban, Field, Form, Selector, Text
+from atua_client.manual.values import Ban, Field, Form, Selector, Text, plain_words
 from atua_client.manual.variables import Variables
 
 NEVER_TOUCH = "NeverTouch"
@@ -100,10 +100,10 @@ def _bans(node: Node) -> Iterator[Ban]:
 def _widget_ban(node: Node) -> Ban:
     if isinstance(node.value, dict):
         return Ban("widget", *_described(node))
-    label = node.text("a widget never to touch").strip()
+    label = plain_words(node.text("a widget never to touch"))
     if not label:
         raise node.mistake("the label of a widget never to touch is empty")
-    words = r"\s*".join(map(re.escape, label.split()))
+    words = r"[\s_-]*".join(map(re.escape, label.split()))
     # Only scripts that put spaces between words have word boundaries to keep to.
     whole = (rf"(?<![a-z0-9]){words}(?![a-z0-9])",)
     return Ban("widget", label, node.source, (), Selector((f"^{words}$",), whole, whole, whole))
@@ -129,7 +129,7 @@ def _selector(node: Node, what: str, members: Mapping[str, Node]) -> Selector:
 
 
 def _pattern(node: Node) -> str:
-    pattern = node.text("a pattern").strip()
+    pattern = plain_words(node.text("a pattern"))
     if not pattern:
         raise node.mistake("a pattern is empty, and would match everything")
     if "\b" in pattern:

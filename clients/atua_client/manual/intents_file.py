@@ -10,6 +10,7 @@ from atua_client.manual.values import Intent, Text
 from atua_client.manual.variables import Variables
 
 _URI_KEYS = ("scheme", "host", "port", "path", "pathPrefix")
+_SCHEMES_WITHOUT_SLASHES = ("tel", "mailto", "sms", "smsto", "geo", "magnet")
 _HAS_SCHEME = re.compile(r"[a-z][a-z0-9+.-]*://", re.IGNORECASE)
 
 
@@ -78,7 +79,7 @@ def _start(parts: Mapping[str, str]) -> str:
     port = f":{parts['port']}" if parts.get("port") else ""
     path = parts.get("path") or parts.get("pathPrefix") or ""
     path = f"/{path.lstrip('/')}" if path else ""
-    if scheme.lower() in ("tel", "mailto", "sms", "smsto", "geo", "magnet") and not (host or path):
+    if scheme.lower() in _SCHEMES_WITHOUT_SLASHES and not (host or path):
         return f"{scheme}:"
     return f"{scheme}://{host}{port}{path}"
 

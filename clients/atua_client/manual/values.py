@@ -1,11 +1,17 @@
 """What the inputs and intents files say. Each `source` is a file's name and a line, for reports."""
 
 import re
+import unicodedata
 from typing import Literal, Self
 
 from msgspec import Struct, field, structs
 
 from atua_client.manual.templates import variable_names
+
+
+def plain_words(text: str) -> str:
+    """Patterns and screens are compared in this form, since these differences cannot be seen."""
+    return unicodedata.normalize("NFC", " ".join(text.split())).replace("\u2019", "'")
 
 
 class _Value(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
@@ -89,6 +95,10 @@ class ManualInputs(_Value, frozen=True):
         """What may be stored. No instance is: only the screen tells which of its values are passwords."""
         forms = tuple(structs.replace(form, instances=()) for form in self.forms)
         return structs.replace(self, forms=forms, variables=dict.fromkeys(self.variables, ""))
+
+    def __rich_repr__(self) -> list[tuple[str, object]]:
+        """rich prints local variables in tracebacks, and would not ask `__repr__`."""
+        return [("forms", len(self.forms)), ("bans", len(self.bans)), ("intents", len(self.intents))]
 
     def __repr__(self) -> str:
         return f"<{len(self.forms)} forms, {len(self.bans)} bans, {len(self.intents)} intents>"
