@@ -25,6 +25,7 @@ _STAGES: dict[Stage, str] = {
 _STOPS: dict[StopReason, str] = {
     "budget": "the budget was spent",
     "max_actions": "the action limit was reached",
+    "all_covered": "every target instruction has run",
     "app_unusable": "the app could not be used",
     "interrupted": "interrupted",
     "device_lost": "the device was lost",

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 from atuad.device import Screen
 from atuad.device.actions import Action, Back, Click, Launch, Restart, Target
-from atuad.explore.controls import controls
 from atuad.explore.step import Step, Stop
+from atuad.model.controls import controls
 
 MAX_FRUITLESS_LAUNCHES = 5
 MAX_PROMPTS_IN_A_ROW = 12  # an app may ask for each group of permissions in turn

@@ -10,10 +10,12 @@ from atuad.coverage import Coverage
 from atuad.device import ActionRefused, Device, InstallableApp, Observation, Screen
 from atuad.device.actions import Action, Launch, Restart
 from atuad.device.screen import WidgetPath
-from atuad.explore.controls import controls
 from atuad.explore.recovery import Recovery, prompt_answer, shows_app
 from atuad.explore.step import Step, Stop
 from atuad.inputs import GuardedDevice, Inputs
+from atuad.model.app_model import AppModel
+from atuad.model.controls import controls
+from atuad.model.window_graph import WindowGraph
 
 WAIT_STEP_SECONDS = 1.0
 SPLASH_LIMIT_SECONDS = 30.0
@@ -38,12 +40,14 @@ class Session:
         limits: Limits,
         on_step: Callable[[Step], None],
         inputs: Inputs | None = None,
+        model: AppModel | None = None,
     ) -> None:
         self.coverage = coverage
+        self.model = model or AppModel(app.package, WindowGraph(), coverage.probe_map.targets)
         self.inputs = inputs or Inputs(None, app.package)
         self._device = GuardedDevice(device, self.inputs)
         self._package = app.package
-        self._limits = limits
+        self.limits = limits
         self._on_step = on_step
         self._recovery = Recovery(app.package, app.processes[0])
         self._started = trio.current_time()
@@ -88,9 +92,9 @@ class Session:
         return steps
 
     async def _step(self, action: Action, phase: str, recovery: str | None) -> Step:
-        if self._actions == self._limits.max_actions:
+        if self._actions == self.limits.max_actions:
             raise Stop("max_actions")
-        if self.seconds >= self._limits.budget_seconds:
+        if self.seconds >= self.limits.budget_seconds:
             raise Stop("budget")
         refusal = None
         try:
@@ -102,8 +106,21 @@ class Session:
         # Nothing below can be cancelled, so the coverage and the trace always agree.
         gain = self.coverage.add(after.probes)
         self._actions += 1
+        state_before = self.model.state.id if self._screen else None
+        state = self.model.record(action, after.screen, gain.ran)
         step = Step(
-            self._actions, self.seconds, phase, action, recovery, self._screen, after, gain, waited, refusal
+            self._actions,
+            self.seconds,
+            phase,
+            action,
+            recovery,
+            self._screen,
+            after,
+            gain,
+            waited,
+            refusal,
+            state_before,
+            state.id,
         )
         self._screen = after.screen
         self._on_step(step)
@@ -113,7 +130,7 @@ class Session:
         """Wait out a splash or a loading screen. What runs meanwhile belongs to the action before it."""
         seen, waited = await self._device.observe(), 0.0
         while patience := self._patience(seen, launched=launched):
-            if waited >= patience or self.seconds >= self._limits.budget_seconds:
+            if waited >= patience or self.seconds >= self.limits.budget_seconds:
                 self._waited_in_vain[seen.screen.shape()] = waited
                 break
             await self._device.wait(WAIT_STEP_SECONDS)

@@ -22,6 +22,9 @@ class Step:
     waited_seconds: float
     refusal: str | None
     """Why the device would not carry the action out."""
+    state_before: str | None
+    state_after: str
+    """The id of the abstract state, at the level that its window had by then."""
 
 
 class Stop(Exception):

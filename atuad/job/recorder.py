@@ -8,6 +8,8 @@ from atuad.device import Crash, Screen
 from atuad.explore import Step
 from atuad.inputs import Inputs
 from atuad.job.preparation import Prepared
+from atuad.model.app_model import AppModel
+from atuad.model.window_graph import WindowGraph
 from atuad.runfolder import (
     DeviceLimit,
     Finding,
@@ -33,8 +35,11 @@ class Progress(msgspec.Struct, frozen=True):
 
 
 class Recorder:
-    def __init__(self, writer: RunWriter, prepared: Prepared, options: JobOptions) -> None:
+    def __init__(
+        self, writer: RunWriter, prepared: Prepared, options: JobOptions, graph: WindowGraph
+    ) -> None:
         self.coverage = Coverage(prepared.probes)
+        self.model = AppModel(prepared.package, graph, prepared.probes.targets)
         self.inputs = Inputs(options.manual_inputs, prepared.package, options.seed)
         self._writer = writer
         self._prepared = prepared
@@ -46,6 +51,7 @@ class Recorder:
         self._actions = 0
         self._seconds = 0.0
         self._saved_at = 0.0
+        self._actions_in_saved_model = 0
 
     def record(self, step: Step) -> Progress:
         self._actions, self._seconds = step.number, step.seconds
@@ -78,10 +84,15 @@ class Recorder:
             device_limits=tuple(self._limits.values()),
             warnings=self._prepared.summary.warnings,
             unmatched_inputs=self.inputs.unmatched() if self._actions else (),
+            unreachable_windows=tuple(self.model.unreachable),
             methods=self.coverage.methods(),
         )
         self._writer.save_result(result)
         self._saved_at = self._seconds
+        # The model is large, so a running job saves it only when it has doubled.
+        if self._actions > (2 * self._actions_in_saved_model if reason == "running" else 0):
+            self._writer.save_model(self.model)
+            self._actions_in_saved_model = self._actions
         return result
 
     def _count(self, crash: Crash, action: int) -> None:
@@ -109,8 +120,8 @@ class Recorder:
             waited_seconds=step.waited_seconds,
             window=_window(before) if before else None,
             window_after=_window(after.screen),
-            state_before=before.shape() if before else None,
-            state_after=after.screen.shape(),
+            state_before=step.state_before,
+            state_after=step.state_after,
             covered=NewlyCovered(gain.methods, dict(gain.instructions), gain.probes),
             crashes=tuple(crash.title for crash in after.crashes),
             screen=self._writer.add_screen(after.screen),

@@ -10,9 +10,10 @@ import trio
 from atua_client.options import JobOptions
 from atuad.device import Device
 from atuad.errors import AtuadError, DeviceError, ToolError
-from atuad.explore import Limits, Session, explore
+from atuad.explore import CHANGE_BLIND, Limits, Session, explore
 from atuad.job.preparation import Prepared
 from atuad.job.recorder import Progress, Recorder
+from atuad.model.window_graph import WindowGraph
 from atuad.runfolder import JobRecord, RunResult, RunWriter, StopReason
 from atuad.tasks import sole_cause
 
@@ -28,8 +29,11 @@ async def run_job(
     on_progress: Callable[[Progress], None],
 ) -> RunResult:
     """`out` must be missing or empty. An update with no targets needs no device, and does not use one."""
+    graph = WindowGraph()
+    if options.strategy not in CHANGE_BLIND:
+        graph = await trio.to_thread.run_sync(lambda: prepared.analysis.graph)
     writer = RunWriter(out)
-    recorder = Recorder(writer, prepared, options)
+    recorder = Recorder(writer, prepared, options, graph)
     try:
         recorder.save("running")
         with trio.CancelScope(shield=True):
@@ -54,8 +58,15 @@ async def run_job(
             limits,
             lambda step: on_progress(recorder.record(step)),
             recorder.inputs,
+            recorder.model,
         )
-        stop = await explore(session, options.strategy, seed=options.seed, literals=prepared.summary.literals)
+        stop = await explore(
+            session,
+            options.strategy,
+            seed=options.seed,
+            literals=prepared.summary.literals,
+            scale_factor=options.scale_factor,
+        )
         return recorder.save(stop.reason, stop.detail)
     except BaseException as error:
         _record_failure(recorder, error)

@@ -10,6 +10,7 @@ import msgspec
 from atuad.coverage import ProbeMap
 from atuad.device import Screen
 from atuad.errors import InputError
+from atuad.model.storage import SavedModel
 from atuad.runfolder import records
 from atuad.runfolder.records import JobRecord, RunResult, StoredScreen, TraceEntry, Versioned
 
@@ -28,6 +29,9 @@ class RunFolder:
 
     def probes(self) -> ProbeMap:
         return ProbeMap.load(self.file(records.PROBES_FILE))
+
+    def model(self) -> SavedModel:
+        return SavedModel.load(self.file(records.MODEL_FILE))
 
     def trace(self) -> Iterator[TraceEntry]:
         """A last line with no end was cut off as it was written, and is left out."""

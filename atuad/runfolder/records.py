@@ -15,11 +15,20 @@ RESULT_FILE = "result.json"
 TRACE_FILE = "trace.jsonl"
 JOB_FILE = "job.json"
 PROBES_FILE = "probes.json"
+MODEL_FILE = "model.msgpack"
 SCREENS_FOLDER = "screens"
 APKS_FOLDER = "apks"
 
 StopReason = Literal[
-    "running", "budget", "max_actions", "no_targets", "app_unusable", "interrupted", "device_lost", "error"
+    "running",
+    "budget",
+    "max_actions",
+    "all_covered",
+    "no_targets",
+    "app_unusable",
+    "interrupted",
+    "device_lost",
+    "error",
 ]
 
 
@@ -101,6 +110,8 @@ class RunResult(Versioned, frozen=True, kw_only=True):
     warnings: tuple[str, ...]
     unmatched_inputs: tuple[str, ...] = ()
     """A line for each entry of the inputs and intents files that had no effect."""
+    unreachable_windows: tuple[str, ...] = ()
+    """The target windows that the strategy tried to reach and never saw."""
     methods: dict[str, MethodCoverage]
 
 

@@ -12,6 +12,8 @@ import msgspec
 from atuad.coverage import ProbeMap
 from atuad.device import Screen
 from atuad.errors import InputError, ToolError
+from atuad.model.app_model import AppModel
+from atuad.model.storage import SavedModel
 from atuad.runfolder import records
 from atuad.runfolder.records import JobRecord, RunResult, StoredScreen, TraceEntry
 
@@ -71,6 +73,9 @@ class RunWriter:
     def save_result(self, result: RunResult) -> None:
         self._replace(records.RESULT_FILE, result)
 
+    def save_model(self, model: AppModel) -> None:
+        self._replace_file(records.MODEL_FILE, SavedModel.of(model).encode())
+
     def discard(self) -> None:
         """Empty the folder of a run that never began, so that the same command can be given again."""
         for name in (records.RESULT_FILE, records.JOB_FILE, records.PROBES_FILE, records.TRACE_FILE):
@@ -88,9 +93,12 @@ class RunWriter:
         return name
 
     def _replace(self, name: str, record: msgspec.Struct) -> None:
+        self._replace_file(name, msgspec.json.format(msgspec.json.encode(record)) + b"\n")
+
+    def _replace_file(self, name: str, data: bytes) -> None:
         partial = self.path / f".{name}.partial"
         with self._writing():
-            partial.write_bytes(msgspec.json.format(msgspec.json.encode(record)) + b"\n")
+            partial.write_bytes(data)
             partial.replace(self.path / name)
 
     @contextmanager

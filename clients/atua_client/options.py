@@ -13,11 +13,12 @@ import typer
 
 from atua_client.manual import ManualInputs, read_manual_inputs
 
-Strategy = Literal["least-used"]
+Strategy = Literal["paper", "model", "least-used", "monkey"]
 DiffMode = Literal["semantic", "opcodes"]
 FindingKind = Literal["crash", "anr"]
 
 MAX_INTEGER = 2**63 - 1  # what msgpack and SQLite can hold
+MAX_SCALE_FACTOR = 1000
 MAX_MAPPING_BYTES = 256 * 2**20
 
 _DURATION = re.compile(r"(?:(\d+(?:\.\d+)?)h)?\s*(?:(\d+(?:\.\d+)?)m)?\s*(?:(\d+(?:\.\d+)?)s)?")
@@ -30,7 +31,8 @@ class JobOptions(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_field
     budget_seconds: float = 600.0
     max_actions: int | None = None
     seed: int = 1
-    strategy: Strategy = "least-used"
+    strategy: Strategy = "paper"
+    scale_factor: float | None = None
     code_packages: tuple[str, ...] = ()
     mapping: bytes | None = None
     base_mapping: bytes | None = None
@@ -47,6 +49,12 @@ class JobOptions(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_field
             raise ValueError(f"the action limit must be from 1 to 2^63-1, not {self.max_actions}")
         if not 0 <= self.seed <= MAX_INTEGER:
             raise ValueError(f"the seed must be from 0 to 2^63-1, not {self.seed}")
+        if self.scale_factor is not None and not 0 < self.scale_factor <= MAX_SCALE_FACTOR:
+            raise ValueError(
+                f"the scale factor must be above 0 and at most {MAX_SCALE_FACTOR}, not {self.scale_factor:g}"
+            )
+        if self.scale_factor is not None and self.strategy != "paper":
+            raise ValueError(f"the strategy {self.strategy} has no budgets for a scale factor to scale")
         for prefix in self.code_packages:
             if not prefix.strip() or not prefix.isprintable():
                 raise ValueError(f"{prefix!r} is not a code package, such as com.example.app")
@@ -91,7 +99,11 @@ def _options_from_flags(
         int | None, typer.Option(metavar="N", help="Stop after this many inputs, if the budget lasts.")
     ] = None,
     seed: Annotated[int, typer.Option(metavar="N", help="Seed of every random choice.")] = 1,
-    strategy: Annotated[Strategy, typer.Option(help="How to choose the next input.")] = "least-used",
+    strategy: Annotated[Strategy, typer.Option(help="How to choose the next input.")] = "paper",
+    scale_factor: Annotated[
+        float | None,
+        typer.Option(metavar="X", help="Multiplies the budgets of paper. Default: 1, or 2 for a 5h budget."),
+    ] = None,
     inputs: Annotated[
         Path | None,
         typer.Option(metavar="FILE", help="JSON with values for forms, and widgets never to touch."),
@@ -126,6 +138,7 @@ def _options_from_flags(
         max_actions=max_actions,
         seed=seed,
         strategy=strategy,
+        scale_factor=scale_factor,
         code_packages=tuple(code_package or ()),
         mapping=read_mapping(mapping),
         base_mapping=read_mapping(base_mapping),

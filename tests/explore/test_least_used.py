@@ -4,17 +4,17 @@ import numpy as np
 import pytest
 
 from atuad.device import Bounds, Widget, actions
-from atuad.explore.controls import controls
 from atuad.explore.least_used import LeastUsed
 from atuad.explore.text import NON_ALPHABETIC, TextSource
+from atuad.model.controls import controls
 from tests.explore.fake_device import button, page, screen
 
 AREA = Bounds(0, 0, 100, 100)
 
 
 def choices(screens, seed=1):
-    chooser = LeastUsed(np.random.default_rng(seed), ())
-    return [chooser.choose(each) for each in screens]
+    chooser = LeastUsed(np.random.default_rng(seed))
+    return [chooser.choose(each, each.activity, controls(each))[0] for each in screens]
 
 
 def taps(chosen):

@@ -1,7 +1,9 @@
 """A prepared job that needs no real APK."""
 
 from atuad.job import Prepared
-from atuad.job.preparation import Summary
+from atuad.job.preparation import ANALYSIS_FILE, Summary
+from atuad.model.analysis import Analysis
+from atuad.model.window_graph import WindowGraph
 from atuad.runfolder import AppVersion
 from tests.explore.fake_device import APP, PROBES
 
@@ -10,6 +12,7 @@ def fake_prepared(folder, probes=PROBES):
     (folder / "apks").mkdir(parents=True)
     for name in ("new", "old", "probed"):
         (folder / "apks" / name).write_text(name)
+    Analysis(graph=WindowGraph()).save(folder / ANALYSIS_FILE)
     summary = Summary(
         package=APP.package,
         new=AppVersion(2, "2.0", "22", ("apks/new",)),

@@ -11,7 +11,7 @@ from atuad.runfolder import RunFolder
 from tests.explore.fake_device import METHODS, PROBES, FakeDevice, crash, page
 from tests.job.prepared import fake_prepared
 
-OPTIONS = JobOptions(max_actions=40, seed=3, mapping=b"a -> b:")
+OPTIONS = JobOptions(max_actions=40, seed=3, strategy="least-used", mapping=b"a -> b:")
 
 
 @pytest.fixture
@@ -50,6 +50,7 @@ async def test_the_result_has_the_documented_shape(autojump_clock, run, out):
         "findings": [],
         "device_limits": [],
         "warnings": [],
+        "unreachable_windows": [],
         "unmatched_inputs": [],
     }
 

@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 
 from atuad.device import Bounds, Screen, Widget
-from atuad.device.actions import Action, Click, Direction, ItemClick, LongClick, Swipe, Target
+from atuad.device.actions import Action, Click, Direction, EnterText, ItemClick, LongClick, Swipe, Target
 from atuad.device.screen import WidgetPath
 from atuad.device.steering import steer
 
@@ -34,6 +34,13 @@ class Control:
     target: Target
     inputs: tuple[Action, ...]
     """All but text, which has to be made up first."""
+    owner: Widget | None = None
+    """The list that it is a row of."""
+
+    @property
+    def actions(self) -> tuple[Action, ...]:
+        """Its inputs, with an empty entry standing for all text."""
+        return (EnterText("", self.target),) if self.widget.editable else self.inputs
 
 
 def controls(screen: Screen) -> list[Control]:
@@ -60,7 +67,7 @@ def _controls(screen: Screen) -> Iterator[Control]:
             if has_bans:
                 inputs = tuple(filter(None, (steer(action, screen) for action in inputs)))
             if inputs or widget.editable:
-                yield Control(_identity(widget, target, owner), widget, target, inputs)
+                yield Control(_identity(widget, target, owner), widget, target, inputs, owner)
 
 
 def _taps(widget: Widget, target: Target, owner: Widget | None) -> Iterator[Action]:
