@@ -40,7 +40,8 @@ def main(
         failed |= result.stop_reason not in SOUND_ENDINGS
         gains = " ".join(f"{each.name}:{each.covered_instructions}" for each in result.phases)
         line = (
-            f"{name:<30} {result.stop_reason:<13} {result.actions:>7} {covered.methods:>5}/{updated.methods:<5} "
+            f"{name:<30} {result.stop_reason:<13} {result.actions:>7} "
+            f"{covered.methods:>5}/{updated.methods:<5} "
             f"{covered.instructions:>7}/{updated.instructions:<7}  {gains}  {result.stop_detail or ''}"
         )
         print(plain(line), flush=True)
