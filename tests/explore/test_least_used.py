@@ -90,9 +90,12 @@ def test_all_six_text_strategies_are_drawn():
 
 
 def test_a_number_field_gets_digits_within_its_length():
-    source = TextSource(np.random.default_rng(1), ())
+    source = TextSource(np.random.default_rng(1), ["word", "42"])
+    for _ in range(20):
+        source.text_for("name", button("", editable=True))
     texts = {
         source.text_for("age", button("", editable=True, input_type=0x2002, max_length=2)) for _ in range(100)
     }
-    assert any(len(text) == 2 and text.isdecimal() for text in texts)
+    assert "42" in texts
+    assert any(len(text) == 2 and text.isdecimal() for text in texts - {"42"})
     assert not any(text.isalpha() or len(text) > 2 for text in texts)
