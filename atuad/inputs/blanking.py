@@ -37,6 +37,9 @@ class Blanker:
             self._typed.pop(field, None)
 
     def blank(self, seen: Observation) -> Observation:
+        widgets = (widget for root in seen.screen.windows for _, widget in root.walk())
+        if not self._secrets and not any(widget.text and is_password(widget) for widget in widgets):
+            return seen
         screen, areas = self._blank_screen(seen.screen)
         screenshot = seen.screenshot
         if screenshot and areas:

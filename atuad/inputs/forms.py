@@ -151,7 +151,7 @@ class Forms:
                     slot.widget.class_name, slot.path, slot.widget.bounds, slot.widget.resource_id
                 )
                 if slot.widget.editable:
-                    yield EnterText(value.text, target, secret=value.has_variables)
+                    yield self._secrets.concealed(EnterText(value.text, target, secret=value.has_variables))
                 else:
                     yield Click(slot.widget.bounds.centre, target)
             done[slot.name] += 1

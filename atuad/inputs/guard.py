@@ -47,18 +47,24 @@ class GuardedDevice:
     async def _observe_without_toast(self) -> Observation:
         """No tree says where a toast is, so one that repeats a secret cannot be blanked. It is waited out."""
         seen = await self._device.observe()
-        secrets = self._inputs.secrets
-        if secrets and (toast := await self._device.take_toast()) and secrets.redact(toast) != toast:
+        if await self._toasted_secret():
             self._toast_screenshot = seen.screenshot
             await self._device.wait(LONG_TOAST_SECONDS)
             later = await self._device.observe()
             seen = dataclasses.replace(
                 later, probes=seen.probes | later.probes, crashes=seen.crashes + later.crashes
             )
+            if await self._toasted_secret():
+                self._toast_screenshot = later.screenshot
         # A driver may hand out its last screenshot for as long as the tree stays the same.
         return (
             dataclasses.replace(seen, screenshot=None) if seen.screenshot == self._toast_screenshot else seen
         )
+
+    async def _toasted_secret(self) -> bool:
+        secrets = self._inputs.secrets
+        toast = await self._device.take_toast() if secrets else None
+        return toast is not None and secrets.redact(toast) != toast
 
     def _revealed(self, action: Action) -> Action:
         reveal = self._inputs.secrets.reveal

@@ -4,7 +4,6 @@ import dataclasses
 from collections.abc import Generator
 
 import numpy as np
-from msgspec.structs import replace
 
 from atua_client.manual import ManualInputs
 from atuad.device import Observation, Screen
@@ -64,11 +63,7 @@ class Inputs:
         return self._forms.fill(field)
 
     def concealed(self, action: Action) -> Action:
-        """A strategy can come upon a secret by itself, as a string in the app's code."""
-        if isinstance(action, EnterText) and not action.secret:
-            template = self.secrets.as_template(action.text)
-            return action if template is None else replace(action, text=template, secret=True)
-        return action
+        return self.secrets.concealed(action) if isinstance(action, EnterText) else action
 
     def see(self, seen: Observation) -> Observation:
         """The observation with what is forbidden marked, and without secrets."""

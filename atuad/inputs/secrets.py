@@ -9,6 +9,7 @@ from collections.abc import Iterator, Mapping
 from urllib.parse import quote, quote_plus
 
 from atua_client.manual.templates import escape, expand, placeholder
+from atuad.device.actions import EnterText
 
 # A shorter value counts only as a word of its own, or the PIN 12 would take a piece out of every number.
 MIN_EMBEDDED_CHARACTERS = 4
@@ -61,9 +62,11 @@ class Secrets:
             )
         return self._finder.sub(lambda found: placeholder(self._names[(found.lastindex or 1) - 1]), text)
 
-    def as_template(self, text: str) -> str | None:
-        """None if the text holds no secret."""
-        return None if self.redact(text) == text else self.redact(escape(text))
+    def concealed(self, action: EnterText) -> EnterText:
+        """Plain text can hold a secret too: a string of the app's code, or a name that is the password."""
+        if action.secret or self.redact(action.text) == action.text:
+            return action
+        return EnterText(self.redact(escape(action.text)), action.target, secret=True)
 
     def _watch(self, name: str, value: str) -> None:
         for spelling in _spellings(value):
