@@ -34,7 +34,11 @@ def run(
     ] = None,
     device: Annotated[
         str | None,
-        typer.Option(metavar="SERIAL", help="An adb serial or HOST:PORT.", show_default="an embedded device"),
+        typer.Option(
+            metavar="SERIAL",
+            help="An adb serial, HOST:PORT, or avd:NAME to launch an emulator.",
+            show_default="an embedded device",
+        ),
     ] = None,
     keystore: KeystoreOption = None,
     key_alias: KeyAliasOption = None,

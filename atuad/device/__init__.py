@@ -5,10 +5,14 @@ actions     the inputs that can be sent
 steering    keeping inputs off what is forbidden
 protocol    the Device protocol and the values that cross it
 adb         its one driver, for phones, emulators and the embedded device alike
+emulator    emulators that we launch from an AVD
+named       the device that `--device` names
+claims      keeps two processes off one device or port
 """
 
 from atuad.device.adb.driver import open_adb_device
 from atuad.device.adb.server import AdbServer, open_private_adb_server
+from atuad.device.named import open_named_device
 from atuad.device.protocol import (
     ActionRefused,
     Crash,
@@ -33,5 +37,6 @@ __all__ = [
     "Screen",
     "Widget",
     "open_adb_device",
+    "open_named_device",
     "open_private_adb_server",
 ]
