@@ -8,7 +8,9 @@ import fcntl
 import hashlib
 import os
 import shutil
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 
 import platformdirs
@@ -16,6 +18,23 @@ import platformdirs
 from atuad.errors import ToolError
 
 CACHE_VARIABLE = "ATUAD_CACHE_DIR"
+
+
+_may_build = ContextVar("may_build", default=True)
+
+
+class NotCached(Exception):
+    """An entry was asked for inside `without_building`, and is missing."""
+
+
+@contextmanager
+def without_building() -> Iterator[None]:
+    """Run code to learn whether the cache holds all that it needs. Nothing is fetched or built."""
+    token = _may_build.set(False)
+    try:
+        yield
+    finally:
+        _may_build.reset(token)
 
 
 def cache_root() -> Path:
@@ -54,6 +73,8 @@ def cached(kind: str, key: str, build: Callable[[Path], None]) -> Path:
     entry = entry_path(kind, key)
     if entry.is_dir():
         return entry
+    if not _may_build.get():
+        raise NotCached(f"{kind}/{key}")
     try:
         entry.parent.mkdir(parents=True, exist_ok=True)
         lock = entry.with_name(f".{key}.lock").open("w")

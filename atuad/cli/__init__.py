@@ -6,7 +6,7 @@ import traceback
 
 import typer
 
-from atuad.cli import analyze, demo, device, diff, instrument, run, serve
+from atuad.cli import analyze, demo, device, diff, doctor, instrument, run, serve
 from atuad.errors import AtuadError
 
 INTERRUPTED_STATUS = 130
@@ -26,6 +26,7 @@ app.command()(run.run)
 app.command()(instrument.instrument)
 app.command()(serve.serve)
 app.command()(device.device)
+app.command()(doctor.doctor)
 
 
 def main() -> None:
