@@ -11,7 +11,8 @@ import org.json.JSONObject;
 final class ShellIntents {
     static Intent parse(JSONObject json) throws JSONException {
         Intent intent = new Intent(json.optString("action", null)).setFlags(json.optInt("flags"));
-        intent.setDataAndType(json.has("data") ? Uri.parse(json.getString("data")) : null, json.optString("mime_type", null));
+        intent.setDataAndType(
+                json.has("data") ? Uri.parse(json.getString("data")) : null, json.optString("mime_type", null));
         if (json.has("class_name")) {
             intent.setComponent(new ComponentName(json.getString("package"), json.getString("class_name")));
         } else {

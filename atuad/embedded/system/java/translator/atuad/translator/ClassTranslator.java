@@ -51,7 +51,8 @@ final class ClassTranslator extends Dex2Asm {
                 return writer.toByteArray();
             } catch (MethodTooLargeException e) {
                 target.methods.stream()
-                        .filter(method -> method.name.equals(e.getMethodName()) && method.desc.equals(e.getDescriptor()))
+                        .filter(method ->
+                                method.name.equals(e.getMethodName()) && method.desc.equals(e.getDescriptor()))
                         .forEach(method -> replaceWithError(target.name, method, e));
             }
         }
@@ -137,7 +138,8 @@ final class ClassTranslator extends Dex2Asm {
         method.visitTypeInsn(Opcodes.NEW, "java/lang/VerifyError");
         method.visitInsn(Opcodes.DUP);
         method.visitLdcInsn(message);
-        method.visitMethodInsn(Opcodes.INVOKESPECIAL, "java/lang/VerifyError", "<init>", "(Ljava/lang/String;)V", false);
+        method.visitMethodInsn(
+                Opcodes.INVOKESPECIAL, "java/lang/VerifyError", "<init>", "(Ljava/lang/String;)V", false);
         method.visitInsn(Opcodes.ATHROW);
         method.visitMaxs(3, Type.getArgumentsAndReturnSizes(method.desc) >> 2);
     }

@@ -17,7 +17,8 @@ public final class Translate {
     public static void main(String[] args) throws IOException {
         DexFileNode dex = read(new DexFileReader(Files.readAllBytes(Path.of(args[0]))));
         ClassTranslator translator = new ClassTranslator(dex);
-        List<byte[]> classes = dex.clzs.parallelStream().map(translator::translate).toList();
+        List<byte[]> classes =
+                dex.clzs.parallelStream().map(translator::translate).toList();
         try (var jar = new ZipOutputStream(new BufferedOutputStream(Files.newOutputStream(Path.of(args[1]))))) {
             jar.setLevel(Deflater.BEST_SPEED);
             for (int i = 0; i < classes.size(); i++) {

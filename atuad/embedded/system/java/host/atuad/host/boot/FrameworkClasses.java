@@ -41,13 +41,15 @@ final class FrameworkClasses extends UrlResourceProvider {
     FrameworkClasses(URL jar, ShadowProvider shadows) throws IOException {
         super(jar);
         // The table spells nested classes both with a dollar and with a dot.
-        shadows.getShadows().forEach(shadow -> shadowedClasses.add(shadow.getKey().replace('$', '.')));
+        shadows.getShadows()
+                .forEach(shadow -> shadowedClasses.add(shadow.getKey().replace('$', '.')));
         shadows.getShadowPickerMap().keySet().forEach(name -> shadowedClasses.add(name.replace('$', '.')));
         for (String name : FrameworkLinker.PATCH_CLASSES) {
             ClassNode patches = new ClassNode(); // loading the class would load the framework classes that it names
             new ClassReader(name).accept(patches, ClassReader.SKIP_CODE);
             for (MethodNode method : patches.methods) {
-                for (AnnotationNode replaces : Objects.requireNonNullElse(method.visibleAnnotations, List.<AnnotationNode>of())) {
+                for (AnnotationNode replaces :
+                        Objects.requireNonNullElse(method.visibleAnnotations, List.<AnnotationNode>of())) {
                     patchedMethods.add(((Type) replaces.values.get(1)).getInternalName() + "." + method.name);
                 }
             }

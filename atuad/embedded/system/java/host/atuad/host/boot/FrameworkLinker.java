@@ -16,11 +16,16 @@ import org.robolectric.internal.bytecode.ShadowWrangler;
 
 /** Chooses what runs for each framework method: our replacement, the real code, or Robolectric's shadow. */
 final class FrameworkLinker extends ShadowWrangler {
-    static final List<String> PATCH_CLASSES =
-            Stream.of("HardwarePatches", "ProcessPatches", "ServicePatches", "ServicePatches$Tasks", "SocketPatches",
-                            "StoragePatches", "WindowPatches")
-                    .map(name -> "atuad.host.patch." + name)
-                    .toList();
+    static final List<String> PATCH_CLASSES = Stream.of(
+                    "HardwarePatches",
+                    "ProcessPatches",
+                    "ServicePatches",
+                    "ServicePatches$Tasks",
+                    "SocketPatches",
+                    "StoragePatches",
+                    "WindowPatches")
+            .map(name -> "atuad.host.patch." + name)
+            .toList();
 
     private record Signature(Class<?> owner, String name, List<Class<?>> parameters) {}
 
@@ -74,7 +79,8 @@ final class FrameworkLinker extends ShadowWrangler {
             try {
                 return lookUp.get();
             } catch (NoClassDefFoundError missing) {
-                if (!(missing.getCause() instanceof ClassNotFoundException) || !classes.addEmpty(missing.getMessage())) {
+                if (!(missing.getCause() instanceof ClassNotFoundException)
+                        || !classes.addEmpty(missing.getMessage())) {
                     throw missing;
                 }
             }

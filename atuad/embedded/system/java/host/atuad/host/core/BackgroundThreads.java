@@ -26,12 +26,23 @@ public final class BackgroundThreads {
     private static final long PAUSE_NANOS = 100_000;
     private static final File TASKS = new File("/proc/self/task");
     /** The JVM's threads and ours. The collector's "VM Thread" does count: app threads stand still for it. */
-    private static final List<String> IGNORED_NAMES =
-            List.of(
-                    "C1 ", "C2 ", "VM Periodic", "Service Thread", "Monitor Deflat", "Signal Dispatch", "Notification Th",
-                    "Reference Handl", "Finalizer", "Common-Cleaner", "RenderThread", "hwuiTask", "atuad-host");
+    private static final List<String> IGNORED_NAMES = List.of(
+            "C1 ",
+            "C2 ",
+            "VM Periodic",
+            "Service Thread",
+            "Monitor Deflat",
+            "Signal Dispatch",
+            "Notification Th",
+            "Reference Handl",
+            "Finalizer",
+            "Common-Cleaner",
+            "RenderThread",
+            "hwuiTask",
+            "atuad-host");
 
-    private static final OperatingSystemMXBean SYSTEM = ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class);
+    private static final OperatingSystemMXBean SYSTEM =
+            ManagementFactory.getPlatformMXBean(OperatingSystemMXBean.class);
     private static final ThreadMXBean THREADS = ManagementFactory.getThreadMXBean();
     private static final String MAIN_TASK = ownTask();
     private static final Map<String, Task> tasks = new HashMap<>();

@@ -25,8 +25,7 @@ public final class Channel {
     public static final byte[] NO_BODY = new byte[0];
 
     private static final FileDescriptor SOCKET = inherited(Integer.getInteger("atuad.channel"));
-    private static final DataInputStream IN =
-            new DataInputStream(new BufferedInputStream(new FileInputStream(SOCKET)));
+    private static final DataInputStream IN = new DataInputStream(new BufferedInputStream(new FileInputStream(SOCKET)));
     private static final FileOutputStream OUT = new FileOutputStream(SOCKET);
 
     private static FileDescriptor inherited(int number) {
@@ -55,7 +54,11 @@ public final class Channel {
         byte[] text = header.toString().getBytes(StandardCharsets.UTF_8);
         ByteBuffer frame = ByteBuffer.allocate(8 + text.length + body.length);
         try {
-            OUT.write(frame.putInt(text.length).putInt(body.length).put(text).put(body).array());
+            OUT.write(frame.putInt(text.length)
+                    .putInt(body.length)
+                    .put(text)
+                    .put(body)
+                    .array());
         } catch (IOException e) {
             throw deviceGone();
         }

@@ -86,53 +86,51 @@ public final class LocalSockets {
         private boolean ended;
         public volatile int timeoutMillis;
 
-        public final InputStream input =
-                new InputStream() {
-                    @Override
-                    public int read() throws IOException {
-                        byte[] one = new byte[1];
-                        return take(one, 0, 1) < 0 ? -1 : one[0] & 0xff;
-                    }
+        public final InputStream input = new InputStream() {
+            @Override
+            public int read() throws IOException {
+                byte[] one = new byte[1];
+                return take(one, 0, 1) < 0 ? -1 : one[0] & 0xff;
+            }
 
-                    @Override
-                    public int read(byte[] into, int offset, int length) throws IOException {
-                        return length == 0 ? 0 : take(into, offset, length);
-                    }
+            @Override
+            public int read(byte[] into, int offset, int length) throws IOException {
+                return length == 0 ? 0 : take(into, offset, length);
+            }
 
-                    @Override
-                    public int available() {
-                        synchronized (Connection.this) {
-                            return unread.size();
-                        }
-                    }
+            @Override
+            public int available() {
+                synchronized (Connection.this) {
+                    return unread.size();
+                }
+            }
 
-                    @Override
-                    public void close() {
-                        Connection.this.close();
-                    }
-                };
+            @Override
+            public void close() {
+                Connection.this.close();
+            }
+        };
 
-        public final OutputStream output =
-                new OutputStream() {
-                    @Override
-                    public void write(int value) throws IOException {
-                        write(new byte[] {(byte) value});
-                    }
+        public final OutputStream output = new OutputStream() {
+            @Override
+            public void write(int value) throws IOException {
+                write(new byte[] {(byte) value});
+            }
 
-                    @Override
-                    public void write(byte[] data, int offset, int length) throws IOException {
-                        if (!connections.containsKey(id)) {
-                            throw new IOException("Broken pipe");
-                        }
-                        byte[] body = Arrays.copyOfRange(data, offset, offset + length);
-                        Channel.send(Channel.json("type", "data", "socket", id), body);
-                    }
+            @Override
+            public void write(byte[] data, int offset, int length) throws IOException {
+                if (!connections.containsKey(id)) {
+                    throw new IOException("Broken pipe");
+                }
+                byte[] body = Arrays.copyOfRange(data, offset, offset + length);
+                Channel.send(Channel.json("type", "data", "socket", id), body);
+            }
 
-                    @Override
-                    public void close() {
-                        Connection.this.close();
-                    }
-                };
+            @Override
+            public void close() {
+                Connection.this.close();
+            }
+        };
 
         private Connection(int id) {
             this.id = id;

@@ -19,13 +19,12 @@ public final class Logcat {
 
     public static void write(String buffer, int priority, String tag, String text) {
         int level = Math.clamp(priority, Log.VERBOSE, Log.ASSERT) - Log.VERBOSE;
-        Channel.send(
-                Channel.json(
-                        "type", "log",
-                        "buffer", buffer,
-                        "priority", "VDIWEF".charAt(level),
-                        "tag", String.valueOf(tag),
-                        "text", String.valueOf(text)));
+        Channel.send(Channel.json(
+                "type", "log",
+                "buffer", buffer,
+                "priority", "VDIWEF".charAt(level),
+                "tag", String.valueOf(tag),
+                "text", String.valueOf(text)));
     }
 
     public static String stackTrace(Throwable error) {
@@ -42,7 +41,8 @@ public final class Logcat {
     /** The error and what caused it, outermost first. */
     public static List<Throwable> causes(Throwable error) {
         Set<Throwable> seen = Collections.newSetFromMap(new IdentityHashMap<>());
-        return Stream.iterate(error, cause -> cause != null && seen.add(cause), Throwable::getCause).toList();
+        return Stream.iterate(error, cause -> cause != null && seen.add(cause), Throwable::getCause)
+                .toList();
     }
 
     /** Drops the host's frames and Robolectric's trampolines, and restores the names it changed. */
@@ -58,11 +58,9 @@ public final class Logcat {
     private static boolean isTrampoline(StackTraceElement frame, StackTraceElement[] frames) {
         return frame.getLineNumber() < 0
                 && Arrays.stream(frames)
-                        .anyMatch(
-                                other ->
-                                        other.getMethodName().startsWith(REAL_METHOD_PREFIX)
-                                                && other.getClassName().equals(frame.getClassName())
-                                                && other != frame);
+                        .anyMatch(other -> other.getMethodName().startsWith(REAL_METHOD_PREFIX)
+                                && other.getClassName().equals(frame.getClassName())
+                                && other != frame);
     }
 
     private static StackTraceElement withRealName(StackTraceElement frame) {

@@ -17,6 +17,7 @@ public final class MainLoop {
     public static final int FRAME_MILLIS = 16;
     /** A handler that posts itself again at once takes time on a phone. Here it would take for ever. */
     private static final int MESSAGES_PER_INSTANT = 500;
+
     private static final long BUSY_APP_PAUSE_NANOS = 20_000_000;
 
     private static final Hidden<Message> QUEUE_HEAD = new Hidden<>(MessageQueue.class, "mMessages");

@@ -42,7 +42,8 @@ final class ProcessPatches {
     /** The shadow wakes a looper that has no timeout whenever the clock moves, which is every frame. */
     @Replaces(MessageQueue.class)
     static void nativePollOnce(MessageQueue self, long queue, int timeoutMillis) {
-        Hidden.call(Shadow.extract(self), "nativePollOnce", queue, timeoutMillis < 0 ? Integer.MAX_VALUE : timeoutMillis);
+        Hidden.call(
+                Shadow.extract(self), "nativePollOnce", queue, timeoutMillis < 0 ? Integer.MAX_VALUE : timeoutMillis);
     }
 
     @Replaces(Process.class)

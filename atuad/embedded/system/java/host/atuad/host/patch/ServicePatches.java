@@ -55,14 +55,12 @@ final class ServicePatches {
     /** The real method takes a token that is not from another process for an embedded activity's, and stops. */
     @Replaces(ActivityThread.class)
     static void scheduleRelaunchActivity(ActivityThread self, IBinder token) {
-        new Handler(Looper.getMainLooper())
-                .post(
-                        () -> {
-                            Activity activity = self.getActivity(token);
-                            if (activity != null && !activity.isFinishing()) {
-                                self.handleRelaunchActivityLocally(token);
-                            }
-                        });
+        new Handler(Looper.getMainLooper()).post(() -> {
+            Activity activity = self.getActivity(token);
+            if (activity != null && !activity.isFinishing()) {
+                self.handleRelaunchActivityLocally(token);
+            }
+        });
     }
 
     /** Apart, because it has the name and parameters of the activity manager's. */

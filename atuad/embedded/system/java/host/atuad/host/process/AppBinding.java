@@ -72,7 +72,8 @@ public final class AppBinding {
         parsed.applicationInfo.setSplitCodePaths(parsed.splitCodePaths);
         parsed.applicationInfo.setSplitResourcePaths(parsed.splitCodePaths);
         parsed.applicationInfo.nativeLibraryDir = folder + "/lib";
-        ShadowPackageManager packages = Shadow.extract(RuntimeEnvironment.getApplication().getPackageManager());
+        ShadowPackageManager packages =
+                Shadow.extract(RuntimeEnvironment.getApplication().getPackageManager());
         packages.addPackageInternal(parsed);
 
         PackageInfo installed = packages.getInternalMutablePackageInfo(parsed.packageName);
@@ -118,12 +119,14 @@ public final class AppBinding {
         try {
             thread.getInstrumentation().callApplicationOnCreate(application);
         } catch (RuntimeException e) {
-            throw new RuntimeException("Unable to create application " + application.getClass().getName() + ": " + e, e);
+            throw new RuntimeException(
+                    "Unable to create application " + application.getClass().getName() + ": " + e, e);
         }
     }
 
     private static Object newNested(String name) {
         ClassLoader loader = ActivityThread.class.getClassLoader();
-        return ReflectionHelpers.callConstructor(ReflectionHelpers.loadClass(loader, "android.app.ActivityThread$" + name));
+        return ReflectionHelpers.callConstructor(
+                ReflectionHelpers.loadClass(loader, "android.app.ActivityThread$" + name));
     }
 }

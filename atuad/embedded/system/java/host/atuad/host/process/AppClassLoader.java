@@ -18,10 +18,15 @@ import org.objectweb.asm.Opcodes;
  * second. The host's libraries are out of sight, so the app's own Guava or JUnit is the one it gets.
  */
 final class AppClassLoader extends URLClassLoader {
-    private static final List<String> PLATFORM_PACKAGES =
-            List.of(
-                    "android.", "com.android.internal.", "dalvik.", "libcore.", "org.json.", "org.xmlpull.",
-                    "org.apache.http.", "javax.microedition.");
+    private static final List<String> PLATFORM_PACKAGES = List.of(
+            "android.",
+            "com.android.internal.",
+            "dalvik.",
+            "libcore.",
+            "org.json.",
+            "org.xmlpull.",
+            "org.apache.http.",
+            "javax.microedition.");
     /** What rewritten app code, and proxies of framework interfaces, refer to. */
     private static final List<String> HOST_CLASSES = List.of(JavaLibrary.class.getName(), "org.robolectric.internal.");
 

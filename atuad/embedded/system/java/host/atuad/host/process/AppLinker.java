@@ -15,16 +15,15 @@ import org.objectweb.asm.Type;
  */
 final class AppLinker extends MethodVisitor {
     private static final String LIBRARY = Type.getInternalName(JavaLibrary.class);
-    private static final Set<String> REDIRECTED =
-            Set.of(
-                    "java/lang/Math.random()D",
-                    "java/lang/System.currentTimeMillis()J",
-                    "java/lang/System.exit(I)V",
-                    "java/lang/System.load(Ljava/lang/String;)V",
-                    "java/lang/System.loadLibrary(Ljava/lang/String;)V",
-                    "java/lang/Thread.sleep(J)V",
-                    "java/util/Calendar.getInstance()Ljava/util/Calendar;",
-                    "java/util/UUID.randomUUID()Ljava/util/UUID;");
+    private static final Set<String> REDIRECTED = Set.of(
+            "java/lang/Math.random()D",
+            "java/lang/System.currentTimeMillis()J",
+            "java/lang/System.exit(I)V",
+            "java/lang/System.load(Ljava/lang/String;)V",
+            "java/lang/System.loadLibrary(Ljava/lang/String;)V",
+            "java/lang/Thread.sleep(J)V",
+            "java/util/Calendar.getInstance()Ljava/util/Calendar;",
+            "java/util/UUID.randomUUID()Ljava/util/UUID;");
 
     private final Predicate<String> isInterface;
 

@@ -10,19 +10,21 @@ import java.util.function.Predicate;
 final class DeviceLimits {
     private record Limit(String cause, Predicate<Throwable> matches) {}
 
-    private static final List<Limit> LIMITS =
-            List.of(
-                    new Limit("native library", error -> error instanceof UnsatisfiedLinkError),
-                    new Limit("untranslated method", error -> messageHas(error, "could not be translated from dex")),
-                    new Limit("WebView", error -> thrownIn(error, "android.webkit.")),
-                    new Limit("camera", error -> messageHas(error, "connect to camera service")),
-                    new Limit("camera", error -> thrownIn(error, "android.hardware.Camera", "android.hardware.camera2.")),
-                    new Limit("audio effects", error -> thrownIn(error, "android.media.audiofx.")),
-                    new Limit("Android keystore", error -> messageHas(error, "AndroidKeyStore")));
+    private static final List<Limit> LIMITS = List.of(
+            new Limit("native library", error -> error instanceof UnsatisfiedLinkError),
+            new Limit("untranslated method", error -> messageHas(error, "could not be translated from dex")),
+            new Limit("WebView", error -> thrownIn(error, "android.webkit.")),
+            new Limit("camera", error -> messageHas(error, "connect to camera service")),
+            new Limit("camera", error -> thrownIn(error, "android.hardware.Camera", "android.hardware.camera2.")),
+            new Limit("audio effects", error -> thrownIn(error, "android.media.audiofx.")),
+            new Limit("Android keystore", error -> messageHas(error, "AndroidKeyStore")));
 
     static Optional<String> causeOf(Throwable error) {
         List<Throwable> causes = Logcat.causes(error);
-        return LIMITS.stream().filter(limit -> causes.stream().anyMatch(limit.matches)).map(Limit::cause).findFirst();
+        return LIMITS.stream()
+                .filter(limit -> causes.stream().anyMatch(limit.matches))
+                .map(Limit::cause)
+                .findFirst();
     }
 
     private static boolean messageHas(Throwable error, String text) {

@@ -65,14 +65,12 @@ public final class Framework {
     private static void configureRobolectric() {
         PerfStatsCollector.getInstance().setEnabled(false);
         ReflectionHelpers.setStaticField(RuntimeEnvironment.class, "apiLevel", Boot.API_LEVEL);
-        ConfigurationRegistry.instance =
-                new ConfigurationRegistry(
-                        Map.of(
-                                Config.class, Config.Builder.defaults().build(),
-                                LooperMode.Mode.class, LooperMode.Mode.PAUSED,
-                                GraphicsMode.Mode.class, GraphicsMode.Mode.NATIVE,
-                                SQLiteMode.Mode.class, SQLiteMode.Mode.NATIVE,
-                                ResourcesMode.Mode.class, ResourcesMode.Mode.BINARY));
+        ConfigurationRegistry.instance = new ConfigurationRegistry(Map.of(
+                Config.class, Config.Builder.defaults().build(),
+                LooperMode.Mode.class, LooperMode.Mode.PAUSED,
+                GraphicsMode.Mode.class, GraphicsMode.Mode.NATIVE,
+                SQLiteMode.Mode.class, SQLiteMode.Mode.NATIVE,
+                ResourcesMode.Mode.class, ResourcesMode.Mode.BINARY));
         Path framework = Path.of(System.getProperty("atuad.framework"));
         RuntimeEnvironment.setAndroidFrameworkJarPath(framework);
         RuntimeEnvironment.setCompileTimeSystemResources(() -> framework);
@@ -83,7 +81,8 @@ public final class Framework {
         ActivityThread thread = ReflectionHelpers.callConstructor(ActivityThread.class);
         RuntimeEnvironment.setActivityThread(thread);
         ReflectionHelpers.setStaticField(ActivityThread.class, "sCurrentActivityThread", thread);
-        ReflectionHelpers.setStaticField(ActivityThread.class, "sMainThreadHandler", new Handler(Looper.getMainLooper()));
+        ReflectionHelpers.setStaticField(
+                ActivityThread.class, "sMainThreadHandler", new Handler(Looper.getMainLooper()));
         Instrumentation instrumentation = new Instrumentation();
         ReflectionHelpers.setField(instrumentation, "mThread", thread);
         ReflectionHelpers.setField(thread, "mInstrumentation", instrumentation);
@@ -99,6 +98,7 @@ public final class Framework {
         RuntimeEnvironment.application = placeholder;
         ReflectionHelpers.setField(thread, "mInitialApplication", placeholder);
         Hidden.call(placeholder, "attach", system);
-        Shadow.<ShadowAccessibilityManager>extract(AccessibilityManager.getInstance(system)).setEnabled(true);
+        Shadow.<ShadowAccessibilityManager>extract(AccessibilityManager.getInstance(system))
+                .setEnabled(true);
     }
 }

@@ -30,8 +30,13 @@ final class ActivityManagerService extends IActivityManager.Default {
 
     @Override
     public ComponentName startService(
-            IApplicationThread app, Intent intent, String type, boolean foreground, String packageName,
-            String feature, int user) {
+            IApplicationThread app,
+            Intent intent,
+            String type,
+            boolean foreground,
+            String packageName,
+            String feature,
+            int user) {
         return services.start(intent);
     }
 
@@ -47,8 +52,15 @@ final class ActivityManagerService extends IActivityManager.Default {
 
     @Override
     public int bindServiceInstance(
-            IApplicationThread app, IBinder activity, Intent intent, String type, IServiceConnection connection,
-            long flags, String instance, String packageName, int user) {
+            IApplicationThread app,
+            IBinder activity,
+            Intent intent,
+            String type,
+            IServiceConnection connection,
+            long flags,
+            String instance,
+            String packageName,
+            int user) {
         return services.bind(intent, connection, flags) ? 1 : 0;
     }
 
@@ -65,8 +77,15 @@ final class ActivityManagerService extends IActivityManager.Default {
 
     @Override
     public Intent registerReceiverWithFeature(
-            IApplicationThread app, String packageName, String feature, String id, IIntentReceiver receiver,
-            IntentFilter filter, String permission, int user, int flags) {
+            IApplicationThread app,
+            String packageName,
+            String feature,
+            String id,
+            IIntentReceiver receiver,
+            IntentFilter filter,
+            String permission,
+            int user,
+            int flags) {
         return broadcasts.register(receiver, filter);
     }
 
@@ -77,9 +96,22 @@ final class ActivityManagerService extends IActivityManager.Default {
 
     @Override
     public int broadcastIntentWithFeature(
-            IApplicationThread app, String feature, Intent intent, String type, IIntentReceiver resultTo, int code,
-            String data, Bundle extras, String[] required, String[] excluded, String[] excludedPackages, int appOp,
-            Bundle options, boolean ordered, boolean sticky, int user) {
+            IApplicationThread app,
+            String feature,
+            Intent intent,
+            String type,
+            IIntentReceiver resultTo,
+            int code,
+            String data,
+            Bundle extras,
+            String[] required,
+            String[] excluded,
+            String[] excludedPackages,
+            int appOp,
+            Bundle options,
+            boolean ordered,
+            boolean sticky,
+            int user) {
         broadcasts.send(intent, ordered, sticky, resultTo, new Broadcasts.Result(code, data, extras));
         return ActivityManager.BROADCAST_SUCCESS;
     }
@@ -91,8 +123,17 @@ final class ActivityManagerService extends IActivityManager.Default {
 
     @Override
     public IIntentSender getIntentSenderWithFeature(
-            int kind, String packageName, String feature, IBinder activity, String who, int requestCode,
-            Intent[] intents, String[] types, int flags, Bundle options, int user) {
+            int kind,
+            String packageName,
+            String feature,
+            IBinder activity,
+            String who,
+            int requestCode,
+            Intent[] intents,
+            String[] types,
+            int flags,
+            Bundle options,
+            int user) {
         return pendingIntents.get(kind, (ActivityRecord) activity, who, requestCode, intents, flags);
     }
 
@@ -103,8 +144,15 @@ final class ActivityManagerService extends IActivityManager.Default {
 
     @Override
     public int sendIntentSender(
-            IApplicationThread app, IIntentSender sender, IBinder allowList, int code, Intent fillIn, String type,
-            IIntentReceiver finished, String permission, Bundle options) {
+            IApplicationThread app,
+            IIntentSender sender,
+            IBinder allowList,
+            int code,
+            Intent fillIn,
+            String type,
+            IIntentReceiver finished,
+            String permission,
+            Bundle options) {
         return ((PendingIntents.Sender) sender).send(code, fillIn, finished);
     }
 

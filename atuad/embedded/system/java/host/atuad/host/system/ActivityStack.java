@@ -39,7 +39,8 @@ public final class ActivityStack {
         ActivityInfo info = packages.activityFor(intent).orElse(null);
         if (info != null) {
             intent.setComponent(new ComponentName(info.packageName, info.name));
-        } else if (intent.getComponent() != null && intent.getComponent().getPackageName().equals(packages.packageName())) {
+        } else if (intent.getComponent() != null
+                && intent.getComponent().getPackageName().equals(packages.packageName())) {
             return ActivityManager.START_CLASS_NOT_FOUND;
         } else if (intent.getComponent() == null && intent.getAction() == null && intent.getData() == null) {
             return ActivityManager.START_INTENT_NOT_RESOLVED;
@@ -62,7 +63,9 @@ public final class ActivityStack {
     public synchronized int startFromShell(Intent intent) {
         List<ActivityRecord> living = living();
         boolean clears = has(intent, FLAG_ACTIVITY_CLEAR_TASK) || has(intent, FLAG_ACTIVITY_CLEAR_TOP);
-        if (!living.isEmpty() && !clears && (began(intent, living.getFirst()) || intent.hasCategory(Intent.CATEGORY_LAUNCHER))) {
+        if (!living.isEmpty()
+                && !clears
+                && (began(intent, living.getFirst()) || intent.hasCategory(Intent.CATEGORY_LAUNCHER))) {
             inFront = true;
             return ActivityManager.START_TASK_TO_FRONT;
         }

@@ -19,8 +19,17 @@ final class Alarms extends IAlarmManager.Default {
 
     @Override
     public void set(
-            String packageName, int type, long time, long window, long interval, int flags, PendingIntent operation,
-            IAlarmListener listener, String tag, WorkSource source, AlarmManager.AlarmClockInfo clock) {
+            String packageName,
+            int type,
+            long time,
+            long window,
+            long interval,
+            int flags,
+            PendingIntent operation,
+            IAlarmListener listener,
+            String tag,
+            WorkSource source,
+            AlarmManager.AlarmClockInfo clock) {
         remove(operation, listener);
         long uptime = type == AlarmManager.RTC || type == AlarmManager.RTC_WAKEUP ? VirtualClock.toUptime(time) : time;
         schedule(Math.max(uptime, VirtualClock.uptime() + SHORTEST_DELAY_MILLIS), interval, operation, listener);
@@ -39,17 +48,16 @@ final class Alarms extends IAlarmManager.Default {
     }
 
     private void schedule(long uptime, long interval, PendingIntent operation, IAlarmListener listener) {
-        Runnable ring =
-                () -> {
-                    if (operation == null) {
-                        RemoteCall.remote(() -> listener.doAlarm(new IAlarmCompleteListener.Default()));
-                        return;
-                    }
-                    int result = ((PendingIntents.Sender) operation.getTarget()).send(0, null, null);
-                    if (interval > 0 && result >= 0) {
-                        schedule(uptime + Math.max(interval, SHORTEST_INTERVAL_MILLIS), interval, operation, null);
-                    }
-                };
+        Runnable ring = () -> {
+            if (operation == null) {
+                RemoteCall.remote(() -> listener.doAlarm(new IAlarmCompleteListener.Default()));
+                return;
+            }
+            int result = ((PendingIntents.Sender) operation.getTarget()).send(0, null, null);
+            if (interval > 0 && result >= 0) {
+                schedule(uptime + Math.max(interval, SHORTEST_INTERVAL_MILLIS), interval, operation, null);
+            }
+        };
         handler.postAtTime(ring, token(operation, listener), uptime);
     }
 

@@ -44,7 +44,8 @@ public final class Broadcasts {
 
     /** Returns a sticky broadcast that the filter matches, or null. */
     synchronized Intent register(IIntentReceiver receiver, IntentFilter filter) {
-        List<Intent> matching = stickies.stream().filter(sticky -> matches(filter, sticky)).toList();
+        List<Intent> matching =
+                stickies.stream().filter(sticky -> matches(filter, sticky)).toList();
         if (receiver != null) {
             registrations.add(new Registration(receiver, filter));
             matching.forEach(sticky -> deliver(receiver, sticky, Result.NONE, false));
@@ -56,7 +57,8 @@ public final class Broadcasts {
         registrations.removeIf(registration -> registration.receiver == receiver);
     }
 
-    public synchronized void send(Intent request, boolean ordered, boolean sticky, IIntentReceiver resultTo, Result initial) {
+    public synchronized void send(
+            Intent request, boolean ordered, boolean sticky, IIntentReceiver resultTo, Result initial) {
         Intent intent = Parcels.copy(request);
         if (sticky) {
             stickies.removeIf(intent::filterEquals);
@@ -102,27 +104,48 @@ public final class Broadcasts {
             registrations.stream()
                     .filter(registration -> matches(registration.filter, intent))
                     .sorted(Comparator.comparingInt(registration -> -registration.filter.getPriority()))
-                    .forEach(registration -> receivers.add(result -> deliver(registration.receiver, intent, result, ordered)));
+                    .forEach(registration ->
+                            receivers.add(result -> deliver(registration.receiver, intent, result, ordered)));
         }
         // From Android 8, a receiver in the manifest gets only the broadcasts that are meant for its app.
         boolean addressed = intent.getComponent() != null || intent.getPackage() != null;
         if (addressed || packages.app.applicationInfo.targetSdkVersion < Build.VERSION_CODES.O) {
-            packages.receiversFor(intent).forEach(info -> receivers.add(result -> deliver(info, intent, result, ordered)));
+            packages.receiversFor(intent)
+                    .forEach(info -> receivers.add(result -> deliver(info, intent, result, ordered)));
         }
         return receivers;
     }
 
     private void deliver(IIntentReceiver receiver, Intent intent, Result result, boolean ordered) {
         remote(() -> app.scheduleRegisteredReceiver(
-                receiver, Parcels.copy(intent), result.code, result.data, result.extras, ordered, false, !ordered, 0,
-                ActivityManager.PROCESS_STATE_TOP, Process.myUid(), null));
+                receiver,
+                Parcels.copy(intent),
+                result.code,
+                result.data,
+                result.extras,
+                ordered,
+                false,
+                !ordered,
+                0,
+                ActivityManager.PROCESS_STATE_TOP,
+                Process.myUid(),
+                null));
     }
 
     private void deliver(ActivityInfo receiver, Intent intent, Result result, boolean ordered) {
         remote(() -> app.scheduleReceiver(
-                Parcels.copy(intent).setComponent(receiver.getComponentName()), receiver,
-                CompatibilityInfo.DEFAULT_COMPATIBILITY_INFO, result.code, result.data, result.extras, ordered, !ordered,
-                0, ActivityManager.PROCESS_STATE_TOP, Process.myUid(), null));
+                Parcels.copy(intent).setComponent(receiver.getComponentName()),
+                receiver,
+                CompatibilityInfo.DEFAULT_COMPATIBILITY_INFO,
+                result.code,
+                result.data,
+                result.extras,
+                ordered,
+                !ordered,
+                0,
+                ActivityManager.PROCESS_STATE_TOP,
+                Process.myUid(),
+                null));
     }
 
     private static boolean matches(IntentFilter filter, Intent intent) {

@@ -29,7 +29,13 @@ final class ContentObservers extends IContentService.Default {
 
     @Override
     public void notifyChange(
-            Uri[] uris, IContentObserver source, boolean notifySource, int flags, int user, int sdk, String packageName) {
+            Uri[] uris,
+            IContentObserver source,
+            boolean notifySource,
+            int flags,
+            int user,
+            int sdk,
+            String packageName) {
         for (Uri uri : uris) {
             for (Registration registration : registrations) {
                 boolean self = registration.observer == source;

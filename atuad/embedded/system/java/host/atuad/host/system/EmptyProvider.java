@@ -13,10 +13,19 @@ import org.robolectric.RuntimeEnvironment;
 
 /** Stands in for the providers that every phone has: no contacts, no media, no messages. */
 final class EmptyProvider extends ContentProvider {
-    private static final Set<String> AUTHORITIES =
-            Set.of(
-                    "call_log", "com.android.calendar", "com.android.contacts", "contacts", "downloads", "media", "mms",
-                    "mms-sms", "settings", "sms", "telephony", "user_dictionary");
+    private static final Set<String> AUTHORITIES = Set.of(
+            "call_log",
+            "com.android.calendar",
+            "com.android.contacts",
+            "contacts",
+            "downloads",
+            "media",
+            "mms",
+            "mms-sms",
+            "settings",
+            "sms",
+            "telephony",
+            "user_dictionary");
 
     /** Null for any other authority. */
     static ContentProviderHolder holderFor(String authority) {

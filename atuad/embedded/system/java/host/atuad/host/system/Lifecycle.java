@@ -61,7 +61,8 @@ final class Lifecycle {
 
     /** An activity is also paused to take a result or a new intent. */
     private boolean pause(ActivityRecord record, ActivityRecord front) {
-        if (record.state != State.RESUMED || record == front && record.results.isEmpty() && record.newIntents.isEmpty()) {
+        if (record.state != State.RESUMED
+                || record == front && record.results.isEmpty() && record.newIntents.isEmpty()) {
             return false;
         }
         record.state = State.PAUSED;
@@ -157,10 +158,30 @@ final class Lifecycle {
     private ClientTransactionItem launch(ActivityRecord record) {
         record.configuration = screen.configuration();
         return LaunchActivityItem.obtain(
-                record, new Intent(record.intent), System.identityHashCode(record), record.info,
-                record.configuration, record.configuration, Context.DEVICE_ID_DEFAULT, record.info.packageName, null,
-                ActivityManager.PROCESS_STATE_TOP, null, null, List.copyOf(record.results), List.copyOf(record.newIntents),
-                null, true, null, new Binder(), null, new Binder(), false, null, null, new ActivityWindowInfo());
+                record,
+                new Intent(record.intent),
+                System.identityHashCode(record),
+                record.info,
+                record.configuration,
+                record.configuration,
+                Context.DEVICE_ID_DEFAULT,
+                record.info.packageName,
+                null,
+                ActivityManager.PROCESS_STATE_TOP,
+                null,
+                null,
+                List.copyOf(record.results),
+                List.copyOf(record.newIntents),
+                null,
+                true,
+                null,
+                new Binder(),
+                null,
+                new Binder(),
+                false,
+                null,
+                null,
+                new ActivityWindowInfo());
     }
 
     /** Tells an activity that handles the change, and recreates any other, ending in {@code endState}. */
@@ -178,7 +199,12 @@ final class Lifecycle {
         MergedConfiguration merged = new MergedConfiguration(current, current);
         send(
                 ActivityRelaunchItem.obtain(
-                        record, new ArrayList<>(record.results), new ArrayList<>(record.newIntents), changes, merged, false,
+                        record,
+                        new ArrayList<>(record.results),
+                        new ArrayList<>(record.newIntents),
+                        changes,
+                        merged,
+                        false,
                         new ActivityWindowInfo()),
                 endState);
         record.results.clear();

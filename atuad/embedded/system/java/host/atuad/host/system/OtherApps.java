@@ -27,10 +27,9 @@ public final class OtherApps {
             return;
         }
         int[] results = Arrays.stream(names).mapToInt(permissions::check).toArray();
-        Intent answer =
-                new Intent()
-                        .putExtra(PackageManager.EXTRA_REQUEST_PERMISSIONS_NAMES, names)
-                        .putExtra(PackageManager.EXTRA_REQUEST_PERMISSIONS_RESULTS, results);
+        Intent answer = new Intent()
+                .putExtra(PackageManager.EXTRA_REQUEST_PERMISSIONS_NAMES, names)
+                .putExtra(PackageManager.EXTRA_REQUEST_PERMISSIONS_RESULTS, results);
         stack.finish(front, Activity.RESULT_OK, answer);
     }
 

@@ -27,11 +27,13 @@ public final class Packages extends IPackageManager.Default {
 
     Optional<ActivityInfo> activityFor(Intent intent) {
         int flags = intent.getComponent() == null ? FLAGS | PackageManager.MATCH_DEFAULT_ONLY : FLAGS;
-        return own(manager().queryIntentActivities(intent, flags), found -> found.activityInfo).stream().findFirst();
+        return own(manager().queryIntentActivities(intent, flags), found -> found.activityInfo).stream()
+                .findFirst();
     }
 
     Optional<ServiceInfo> serviceFor(Intent intent) {
-        return own(manager().queryIntentServices(intent, FLAGS), found -> found.serviceInfo).stream().findFirst();
+        return own(manager().queryIntentServices(intent, FLAGS), found -> found.serviceInfo).stream()
+                .findFirst();
     }
 
     List<ActivityInfo> receiversFor(Intent intent) {
@@ -39,7 +41,10 @@ public final class Packages extends IPackageManager.Default {
     }
 
     private <T extends ComponentInfo> List<T> own(List<ResolveInfo> found, Function<ResolveInfo, T> component) {
-        List<T> own = found.stream().map(component).filter(info -> info.packageName.equals(packageName())).toList();
+        List<T> own = found.stream()
+                .map(component)
+                .filter(info -> info.packageName.equals(packageName()))
+                .toList();
         own.forEach(info -> info.applicationInfo = app.applicationInfo);
         return own;
     }

@@ -20,7 +20,12 @@ final class PendingIntents {
             PendingIntent.FLAG_NO_CREATE | PendingIntent.FLAG_CANCEL_CURRENT | PendingIntent.FLAG_UPDATE_CURRENT;
 
     private record Key(
-            int kind, ActivityRecord activity, String who, int requestCode, Intent.FilterComparison intent, int flags) {}
+            int kind,
+            ActivityRecord activity,
+            String who,
+            int requestCode,
+            Intent.FilterComparison intent,
+            int flags) {}
 
     private final ActivityStack stack;
     private final Services services;
@@ -36,15 +41,22 @@ final class PendingIntents {
     }
 
     Sender get(int kind, ActivityRecord activity, String who, int requestCode, Intent[] given, int flags) {
-        List<Intent> intents = given == null ? List.of(new Intent()) : Arrays.stream(given).map(Parcels::copy).toList();
-        Key key = new Key(kind, activity, who, requestCode, new Intent.FilterComparison(intents.getLast()), flags & ~LOOKUP_FLAGS);
+        List<Intent> intents = given == null
+                ? List.of(new Intent())
+                : Arrays.stream(given).map(Parcels::copy).toList();
+        Key key = new Key(
+                kind,
+                activity,
+                who,
+                requestCode,
+                new Intent.FilterComparison(intents.getLast()),
+                flags & ~LOOKUP_FLAGS);
         if ((flags & PendingIntent.FLAG_CANCEL_CURRENT) != 0) {
             senders.remove(key);
         }
-        Sender sender =
-                (flags & PendingIntent.FLAG_NO_CREATE) != 0
-                        ? senders.get(key)
-                        : senders.computeIfAbsent(key, unused -> new Sender(key, intents));
+        Sender sender = (flags & PendingIntent.FLAG_NO_CREATE) != 0
+                ? senders.get(key)
+                : senders.computeIfAbsent(key, unused -> new Sender(key, intents));
         if (sender != null && (flags & PendingIntent.FLAG_UPDATE_CURRENT) != 0) {
             sender.intents = intents;
         }
@@ -65,12 +77,18 @@ final class PendingIntents {
         }
 
         ActivityManager.PendingIntentInfo describe() {
-            return new ActivityManager.PendingIntentInfo(packages.packageName(), Process.myUid(), isImmutable(), key.kind);
+            return new ActivityManager.PendingIntentInfo(
+                    packages.packageName(), Process.myUid(), isImmutable(), key.kind);
         }
 
         @Override
         public void send(
-                int code, Intent fillIn, String type, IBinder allowList, IIntentReceiver finished, String permission,
+                int code,
+                Intent fillIn,
+                String type,
+                IBinder allowList,
+                IIntentReceiver finished,
+                String permission,
                 Bundle options) {
             send(code, fillIn, finished);
         }
@@ -84,8 +102,8 @@ final class PendingIntents {
                 return ActivityManager.START_CANCELED;
             }
             switch (key.kind) {
-                case ActivityManager.INTENT_SENDER_BROADCAST ->
-                        broadcasts.send(intent, finished != null, false, finished, new Broadcasts.Result(code, null, null));
+                case ActivityManager.INTENT_SENDER_BROADCAST -> broadcasts.send(
+                        intent, finished != null, false, finished, new Broadcasts.Result(code, null, null));
                 case ActivityManager.INTENT_SENDER_ACTIVITY_RESULT -> {
                     synchronized (stack) {
                         key.activity.results.add(new ResultInfo(key.who, key.requestCode, code, intent));

@@ -44,7 +44,10 @@ public final class Services {
         }
 
         boolean isNeeded() {
-            return started || bindings.values().stream().flatMap(b -> b.clients.stream()).anyMatch(Client::creates);
+            return started
+                    || bindings.values().stream()
+                            .flatMap(b -> b.clients.stream())
+                            .anyMatch(Client::creates);
         }
     }
 
@@ -90,8 +93,8 @@ public final class Services {
         if (record == null) {
             return false;
         }
-        Binding binding =
-                record.bindings.computeIfAbsent(new Intent.FilterComparison(Parcels.copy(intent)), key -> new Binding());
+        Binding binding = record.bindings.computeIfAbsent(
+                new Intent.FilterComparison(Parcels.copy(intent)), key -> new Binding());
         binding.clients.add(new Client(connection, (flags & Context.BIND_AUTO_CREATE) != 0));
         if (binding.binder != null) {
             connect(record, connection, binding.binder);
@@ -111,13 +114,12 @@ public final class Services {
 
     synchronized void unbind(IServiceConnection connection) {
         for (Record record : records.values()) {
-            record.bindings.forEach(
-                    (key, binding) -> {
-                        boolean left = binding.clients.removeIf(client -> client.connection == connection);
-                        if (left && binding.clients.isEmpty() && binding.requested) {
-                            remote(() -> app.scheduleUnbindService(record, key.getIntent()));
-                        }
-                    });
+            record.bindings.forEach((key, binding) -> {
+                boolean left = binding.clients.removeIf(client -> client.connection == connection);
+                if (left && binding.clients.isEmpty() && binding.requested) {
+                    remote(() -> app.scheduleUnbindService(record, key.getIntent()));
+                }
+            });
             update(record);
         }
     }
@@ -139,15 +141,15 @@ public final class Services {
     private void bringUp(Record record) {
         if (!record.created) {
             record.created = true;
-            remote(() -> app.scheduleCreateService(record, record.info, CompatibilityInfo.DEFAULT_COMPATIBILITY_INFO, IMPORTANCE));
+            remote(() -> app.scheduleCreateService(
+                    record, record.info, CompatibilityInfo.DEFAULT_COMPATIBILITY_INFO, IMPORTANCE));
         }
-        record.bindings.forEach(
-                (key, binding) -> {
-                    if (!binding.requested && !binding.clients.isEmpty()) {
-                        binding.requested = true;
-                        remote(() -> app.scheduleBindService(record, key.getIntent(), false, IMPORTANCE, 0));
-                    }
-                });
+        record.bindings.forEach((key, binding) -> {
+            if (!binding.requested && !binding.clients.isEmpty()) {
+                binding.requested = true;
+                remote(() -> app.scheduleBindService(record, key.getIntent(), false, IMPORTANCE, 0));
+            }
+        });
     }
 
     private void bringDown(Record record) {

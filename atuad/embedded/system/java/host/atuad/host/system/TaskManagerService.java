@@ -27,15 +27,30 @@ final class TaskManagerService extends IActivityTaskManager.Default {
 
     @Override
     public int startActivity(
-            IApplicationThread app, String packageName, String feature, Intent intent, String type, IBinder from,
-            String who, int requestCode, int flags, ProfilerInfo profiler, Bundle options) {
+            IApplicationThread app,
+            String packageName,
+            String feature,
+            Intent intent,
+            String type,
+            IBinder from,
+            String who,
+            int requestCode,
+            int flags,
+            ProfilerInfo profiler,
+            Bundle options) {
         return stack.start(intent, from, who, requestCode);
     }
 
     @Override
     public int startActivities(
-            IApplicationThread app, String packageName, String feature, Intent[] intents, String[] types,
-            IBinder from, Bundle options, int user) {
+            IApplicationThread app,
+            String packageName,
+            String feature,
+            Intent[] intents,
+            String[] types,
+            IBinder from,
+            Bundle options,
+            int user) {
         for (Intent intent : intents) {
             int result = stack.start(intent, null, null, -1);
             if (!ActivityManager.isStartResultSuccessful(result)) {
@@ -47,8 +62,17 @@ final class TaskManagerService extends IActivityTaskManager.Default {
 
     @Override
     public int startActivityIntentSender(
-            IApplicationThread app, IIntentSender sender, IBinder allowList, Intent fillIn, String type, IBinder from,
-            String who, int requestCode, int flagsMask, int flagsValues, Bundle options) {
+            IApplicationThread app,
+            IIntentSender sender,
+            IBinder allowList,
+            Intent fillIn,
+            String type,
+            IBinder from,
+            String who,
+            int requestCode,
+            int flagsMask,
+            int flagsValues,
+            Bundle options) {
         return ((PendingIntents.Sender) sender).send(fillIn, from, who, requestCode);
     }
 }

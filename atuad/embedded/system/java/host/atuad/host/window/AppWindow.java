@@ -62,8 +62,15 @@ public final class AppWindow {
         Rect noCutout = new Rect(-FAR_PIXELS, -FAR_PIXELS, FAR_PIXELS, FAR_PIXELS);
         new WindowLayout()
                 .computeFrames(
-                        attributes, screen.insets(), noCutout, screen.bounds(),
-                        WindowConfiguration.WINDOWING_MODE_FULLSCREEN, requestedWidth, requestedHeight,
-                        WindowInsets.Type.defaultVisible(), 1f, frames);
+                        attributes,
+                        screen.insets(),
+                        noCutout,
+                        screen.bounds(),
+                        WindowConfiguration.WINDOWING_MODE_FULLSCREEN,
+                        requestedWidth,
+                        requestedHeight,
+                        WindowInsets.Type.defaultVisible(),
+                        1f,
+                        frames);
     }
 }

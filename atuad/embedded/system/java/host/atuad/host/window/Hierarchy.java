@@ -72,7 +72,11 @@ public final class Hierarchy {
         bounds.intersect(clip);
         xml.append("<node");
         attribute("index", index);
-        attribute("text", node.getRangeInfo() == null ? node.getText() : node.getRangeInfo().getCurrent());
+        attribute(
+                "text",
+                node.getRangeInfo() == null
+                        ? node.getText()
+                        : node.getRangeInfo().getCurrent());
         attribute("resource-id", node.getViewIdResourceName());
         attribute("class", node.getClassName());
         attribute("package", node.getPackageName());

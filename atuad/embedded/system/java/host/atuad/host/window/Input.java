@@ -40,13 +40,17 @@ public final class Input {
         if (windows.focused() != null) {
             int device = KeyCharacterMap.VIRTUAL_KEYBOARD;
             int flags = KeyEvent.FLAG_FROM_SYSTEM;
-            send(windows.focused(), new KeyEvent(now, now, action, code, 0, metaState, device, 0, flags, InputDevice.SOURCE_KEYBOARD));
+            send(
+                    windows.focused(),
+                    new KeyEvent(now, now, action, code, 0, metaState, device, 0, flags, InputDevice.SOURCE_KEYBOARD));
         }
     }
 
     /** Commits text to the focused view, as an input method does. */
     public void type(String text) {
-        View view = windows.focused() == null ? null : windows.focused().root.getView().findFocus();
+        View view = windows.focused() == null
+                ? null
+                : windows.focused().root.getView().findFocus();
         InputConnection connection = view == null ? null : view.onCreateInputConnection(new EditorInfo());
         if (connection != null) {
             connection.commitText(text, 1);
@@ -74,10 +78,21 @@ public final class Input {
         place.y = y;
         place.pressure = 1;
         place.size = 1;
-        MotionEvent event =
-                MotionEvent.obtain(
-                        downTime, VirtualClock.uptime(), action, 1, new MotionEvent.PointerProperties[] {finger},
-                        new MotionEvent.PointerCoords[] {place}, 0, 0, 1, 1, 0, 0, InputDevice.SOURCE_TOUCHSCREEN, 0);
+        MotionEvent event = MotionEvent.obtain(
+                downTime,
+                VirtualClock.uptime(),
+                action,
+                1,
+                new MotionEvent.PointerProperties[] {finger},
+                new MotionEvent.PointerCoords[] {place},
+                0,
+                0,
+                1,
+                1,
+                0,
+                0,
+                InputDevice.SOURCE_TOUCHSCREEN,
+                0);
         event.offsetLocation(-window.frame().left, -window.frame().top);
         send(window, event);
     }

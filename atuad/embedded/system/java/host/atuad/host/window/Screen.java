@@ -1,10 +1,10 @@
 package atuad.host.window;
 
+import android.app.WindowConfiguration;
 import android.content.pm.ActivityInfo;
 import android.content.res.Configuration;
 import android.graphics.Rect;
 import android.hardware.display.DisplayManagerGlobal;
-import android.app.WindowConfiguration;
 import android.util.DisplayMetrics;
 import android.view.Display;
 import android.view.DisplayInfo;
@@ -57,7 +57,8 @@ public final class Screen {
     /** Turns to suit an activity's requested orientation. False when it already does. */
     public boolean turnFor(int orientation) {
         int wanted = userRotation;
-        if (ActivityInfo.isFixedOrientationPortrait(orientation) || orientation == ActivityInfo.SCREEN_ORIENTATION_NOSENSOR) {
+        if (ActivityInfo.isFixedOrientationPortrait(orientation)
+                || orientation == ActivityInfo.SCREEN_ORIENTATION_NOSENSOR) {
             wanted = Surface.ROTATION_0;
         } else if (ActivityInfo.isFixedOrientationLandscape(orientation) && !isLandscape(wanted)) {
             wanted = Surface.ROTATION_90;

@@ -23,8 +23,8 @@ public final class Screenshots {
 
     private final Compositor compositor;
     private final Screen screen;
-    private final Executor encoder =
-            Executors.newSingleThreadExecutor(Thread.ofPlatform().name("atuad-host-shot").daemon().factory());
+    private final Executor encoder = Executors.newSingleThreadExecutor(
+            Thread.ofPlatform().name("atuad-host-shot").daemon().factory());
     private HardwareRenderer renderer;
     private ImageReader target;
     private Bitmap pixels;

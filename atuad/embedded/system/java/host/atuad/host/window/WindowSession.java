@@ -30,10 +30,19 @@ public final class WindowSession extends IWindowSession.Default {
 
     @Override
     public int addToDisplayAsUser(
-            IWindow client, LayoutParams attributes, int visibility, int display, int user, int visibleTypes,
-            InputChannel input, InsetsState insets, InsetsSourceControl.Array controls, Rect attachedFrame,
+            IWindow client,
+            LayoutParams attributes,
+            int visibility,
+            int display,
+            int user,
+            int visibleTypes,
+            InputChannel input,
+            InsetsState insets,
+            InsetsSourceControl.Array controls,
+            Rect attachedFrame,
             float[] scale) {
-        boolean popUp = attributes.type >= LayoutParams.FIRST_SUB_WINDOW && attributes.type <= LayoutParams.LAST_SUB_WINDOW;
+        boolean popUp =
+                attributes.type >= LayoutParams.FIRST_SUB_WINDOW && attributes.type <= LayoutParams.LAST_SUB_WINDOW;
         AppWindow parent = popUp ? windows.find(attributes.token) : null;
         if (popUp && parent == null) {
             return WindowManagerGlobal.ADD_BAD_SUBWINDOW_TOKEN;
@@ -55,8 +64,15 @@ public final class WindowSession extends IWindowSession.Default {
 
     @Override
     public int relayout(
-            IWindow client, LayoutParams attributes, int width, int height, int visibility, int flags, int sequence,
-            int syncSequence, WindowRelayoutResult result) {
+            IWindow client,
+            LayoutParams attributes,
+            int width,
+            int height,
+            int visibility,
+            int flags,
+            int sequence,
+            int syncSequence,
+            WindowRelayoutResult result) {
         relayoutAsync(client, attributes, width, height, visibility, flags, sequence, syncSequence);
         AppWindow window = windows.find(client.asBinder());
         if (window != null) {
@@ -69,7 +85,13 @@ public final class WindowSession extends IWindowSession.Default {
 
     @Override
     public void relayoutAsync(
-            IWindow client, LayoutParams attributes, int width, int height, int visibility, int flags, int sequence,
+            IWindow client,
+            LayoutParams attributes,
+            int width,
+            int height,
+            int visibility,
+            int flags,
+            int sequence,
             int syncSequence) {
         AppWindow window = windows.find(client.asBinder());
         if (window == null) {

@@ -38,7 +38,10 @@ public final class Windows {
     }
 
     AppWindow find(IBinder token) {
-        return all.stream().filter(window -> window.client.asBinder() == token).findFirst().orElse(null);
+        return all.stream()
+                .filter(window -> window.client.asBinder() == token)
+                .findFirst()
+                .orElse(null);
     }
 
     boolean isActivity(IBinder token) {
@@ -117,18 +120,25 @@ public final class Windows {
         window.layOut(screen);
         var configuration = new MergedConfiguration(screen.configuration(), screen.configuration());
         remote(() -> window.client.resized(
-                new ClientWindowFrames(window.frames), false, configuration, screen.insets(), true, false,
-                Display.DEFAULT_DISPLAY, 0, false, new ActivityWindowInfo()));
+                new ClientWindowFrames(window.frames),
+                false,
+                configuration,
+                screen.insets(),
+                true,
+                false,
+                Display.DEFAULT_DISPLAY,
+                0,
+                false,
+                new ActivityWindowInfo()));
     }
 
     private boolean moveFocus() {
         ActivityRecord front = stack.front();
-        AppWindow wanted =
-                shown().reversed().stream()
-                        .filter(window -> window.activity() == front || window.activity() == null)
-                        .filter(window -> !window.has(LayoutParams.FLAG_NOT_FOCUSABLE))
-                        .findFirst()
-                        .orElse(null);
+        AppWindow wanted = shown().reversed().stream()
+                .filter(window -> window.activity() == front || window.activity() == null)
+                .filter(window -> !window.has(LayoutParams.FLAG_NOT_FOCUSABLE))
+                .findFirst()
+                .orElse(null);
         if (wanted == focused) {
             return false;
         }
