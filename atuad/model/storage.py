@@ -55,6 +55,12 @@ class SavedAction(Struct, frozen=True):
     """Positions in `methods`."""
 
 
+def _without_strings(graph: WindowGraph) -> WindowGraph:
+    """A constant in an app's code may be the very password that must stay out of a run folder."""
+    windows = tuple(replace(window, literals=(), terms={}) for window in graph.windows)
+    return replace(graph, windows=windows, handler_terms={})
+
+
 class _Header(Struct, frozen=True):
     format: int
 
@@ -90,8 +96,8 @@ class SavedModel(_Header, frozen=True, kw_only=True):
             FORMAT,
             package=model.package,
             targets=model.targets,
-            static_graph=model.windows.static,
-            window_graph=model.windows.snapshot(),
+            static_graph=_without_strings(model.windows.static),
+            window_graph=_without_strings(model.windows.snapshot()),
             unreachable=tuple(model.unreachable),
             levels=dict(graph.levels),
             maps={name: graph.maps[name] for state in states for name in state.maps},

@@ -34,11 +34,14 @@ def test_every_flag_arrives_and_files_become_content(tmp_path):
     (tmp_path / "old").write_bytes(b"a -> c:")
     flags = "--budget 90s --max-actions 5 --seed 7 --code-package a --code-package b --mode opcodes --all"
     files = ["--mapping", tmp_path / "new", "--base-mapping", tmp_path / "old"]
-    _, (options,) = invoke(*flags.split(), *files, "--fail-on", "none", "--allow-reset")
+    _, (options,) = invoke(
+        *flags.split(), *files, "--fail-on", "none", "--allow-reset", "--scale-factor", "2.5"
+    )
     assert options == JobOptions(
         budget_seconds=90,
         max_actions=5,
         seed=7,
+        scale_factor=2.5,
         code_packages=("a", "b"),
         mapping=b"a -> b:",
         base_mapping=b"a -> c:",
@@ -59,6 +62,8 @@ def test_every_flag_arrives_and_files_become_content(tmp_path):
         ("--budget", "0s", "more than zero"),
         ("--max-actions", "0", "action limit"),
         ("--seed", "-1", "seed"),
+        ("--scale-factor", "0", "scale factor"),
+        ("--scale-factor", "nan", "scale factor"),
         ("--code-package", " ", "not a code package"),
         ("--code-package", "\udcff", "not a code package"),
         ("--fail-on", "crash,typo", "crash,anr"),

@@ -43,4 +43,4 @@ async def run_random_app(strategy, seed, max_actions, *, wrap=None, **shape):
         steps.append,
         model=model,
     )
-    return model, steps, await explore(session, strategy, seed=seed, literals=())
+    return model, steps, await explore(session, strategy, seed=seed, literals=(), scale_factor=1)

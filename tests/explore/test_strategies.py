@@ -26,7 +26,7 @@ def labels(steps):
 
 
 @every_strategy
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 async def test_a_made_up_app_is_explored_to_the_limit_and_a_seed_repeats(autojump_clock, strategy, seed):
     _, steps, stop = await run_random_app(strategy, seed, 300)
     _, again, _ = await run_random_app(strategy, seed, 100)

@@ -65,6 +65,10 @@ async def test_the_folder_holds_what_a_replay_needs(autojump_clock, run, out):
     assert [entry.input for entry in trace] == [action for _, action in device.sent]
     assert [entry.state_before for entry in trace] == [None] + [entry.state_after for entry in trace[:-1]]
     assert folder.screen(trace[0]) == device.first
+    model = folder.model()
+    assert [model.screens[each.screen].state for each in model.actions] == [
+        each.state_after for each in trace
+    ]
     assert len(list((out / "screens").iterdir())) == 2 * len({entry.state_after for entry in trace})
 
 

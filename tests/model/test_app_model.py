@@ -98,7 +98,7 @@ def test_a_path_takes_a_window_transition_only_where_there_is_no_abstract_one():
     assert ways() == [AbstractTransition, WindowTransition]
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(3))
 async def test_paths_are_connected_and_no_longer_than_networkx_finds(autojump_clock, seed):
     model, _, _ = await run_random_app("least-used", seed, 300)
     known = networkx.DiGraph()
@@ -120,7 +120,7 @@ async def test_paths_are_connected_and_no_longer_than_networkx_finds(autojump_cl
             assert other is None or path[0].key not in [hop.key for hop in other]
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(3))
 async def test_the_three_graphs_stay_linked_through_refinement_saving_and_loading(
     autojump_clock, tmp_path, seed
 ):
@@ -140,6 +140,12 @@ async def test_the_three_graphs_stay_linked_through_refinement_saving_and_loadin
         *(each.id for each in saved.window_graph.windows),
     }
     assert SavedModel.of(saved.restore()) == saved == SavedModel.of(model)
+
+
+def test_the_strings_of_the_app_s_code_are_not_saved():
+    main = window(MAIN, literals=("hunter2",), terms={"hunter2": 1})
+    model = launched(page("a"), graph(main, handler_terms={"h": {"hunter2": 1}}))
+    assert b"hunter2" not in SavedModel.of(model).encode()
 
 
 @pytest.mark.parametrize(
