@@ -6,10 +6,8 @@
 Each diff runs in a process of its own, so the time includes the imports and the memory is its peak.
 """
 
-import itertools
 import json
 import os
-import re
 import subprocess
 import sys
 from pathlib import Path
@@ -17,6 +15,7 @@ from typing import Annotated
 
 import typer
 
+from tests.bench.analysis_ties import updates
 from tests.bench.generated_app import generated_apk
 
 
@@ -30,29 +29,18 @@ def measure(old, new, mode):
     return json.loads(output), usage.ru_utime + usage.ru_stime, usage.ru_maxrss >> 10
 
 
-def updates_in(folder):
-    def version(apk):
-        return [int(number) for number in re.findall(r"\d+", apk.stem)]
-
-    def app(apk):
-        return re.split(r"-\d", apk.stem)[0]
-
-    apks = sorted(folder.glob("*.apk"), key=lambda apk: (app(apk), version(apk)))
-    return [(new.stem, old, new) for old, new in itertools.pairwise(apks) if app(old) == app(new)]
-
-
 def main(folder: Annotated[Path | None, typer.Argument()] = None, growth: bool = False):
-    updates = updates_in(folder) if folder else []
+    pairs = list(updates(folder)) if folder else []
     if growth:
-        updates += [
+        pairs += [
             (f"generated x{scale}", generated_apk(scale, 1), generated_apk(scale, 2)) for scale in (1, 3, 10)
         ]
-    print(f"{'update to':<32} {'opcodes: new':>12} modified {'semantic: new':>14} modified  CPU s    MB")
-    for name, old, new in updates:
+    print(f"{'update':<48} {'opcodes: new':>12} modified {'semantic: new':>14} modified  CPU s    MB")
+    for name, old, new in pairs:
         opcodes, _, _ = measure(old, new, "opcodes")
         semantic, seconds, megabytes = measure(old, new, "semantic")
         print(
-            f"{name:<32} {len(opcodes['new']):>12} {len(opcodes['modified']):>8} "
+            f"{name:<48} {len(opcodes['new']):>12} {len(opcodes['modified']):>8} "
             f"{len(semantic['new']):>14} {len(semantic['modified']):>8} {seconds:>6.1f} {megabytes:>5}",
             flush=True,
         )
