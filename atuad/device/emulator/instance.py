@@ -191,4 +191,5 @@ class Emulator:
         tail = os.pread(descriptor, _READ_LOG_BYTES, max(0, os.fstat(descriptor).st_size - _READ_LOG_BYTES))
         lines = tail.decode(errors="replace").strip().splitlines()
         errors = [line for line in lines if any(mark in line for mark in _ERROR_MARKS)]
-        return " ".join(" ".join(errors[-2:] or lines[-1:]).split())[:300]
+        unmarked = [] if self._booted else lines[-1:]  # after the boot, the last line may be hours old
+        return " ".join(" ".join(errors[-2:] or unmarked).split())[:300]
