@@ -46,6 +46,14 @@ def test_keys_go_to_the_focused_field(app, ui):
     assert ui(focused=True).get_text() == "abc "
 
 
+def test_dragging_the_cursor_does_not_crash(app, ui):
+    field = ui(className="android.widget.EditText")
+    field.set_text("some words to drag over")
+    _, y = field.center()
+    ui.swipe(40, y, 400, y, steps=60)
+    assert app.device.take_log("-b", "crash") == [] and field.exists
+
+
 def test_options_menu_opens_each_time(app, ui):
     for _ in range(2):
         ui.press("menu")

@@ -145,9 +145,11 @@ class AppProcess:
         match message:
             case wire.Ready():
                 self.was_ready = True
-            case wire.Dying():
+            case wire.Dying(at_once=at_once):
                 self.end_expected = True
-            case wire.Reply(id=request_id, state=state, code=code):
+                if at_once:  # a JVM that halts lets its other threads run on for a while
+                    self._life.cancel()
+            case wire.Reply(id=request_id, state=state, code=code) if not self.end_expected:
                 self.state = state
                 if request_id in self._answers:
                     self._answers.pop(request_id).send_nowait(Answer(code, body))

@@ -68,6 +68,8 @@ class NotResponding(msgspec.Struct, tag="anr"):
 
 class Dying(msgspec.Struct, tag="dying"):
     uptime: _Uptime
+    at_once: bool
+    """False when the app's shutdown hooks have yet to run."""
 
 
 Message: TypeAlias = (

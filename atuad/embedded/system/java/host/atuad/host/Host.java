@@ -25,7 +25,7 @@ public final class Host {
     }
 
     private void serve() {
-        Thread.ofPlatform().name("atuad-host-link").daemon().start(this::readChannel);
+        Thread.ofPlatform().name(Channel.READER_THREAD).daemon().start(this::readChannel);
         watchdog.start();
         Death.handleUncaughtExceptions();
         Channel.send(Channel.json("type", "ready"));

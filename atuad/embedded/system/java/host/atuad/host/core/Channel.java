@@ -22,6 +22,7 @@ import org.robolectric.util.ReflectionHelpers;
 public final class Channel {
     public record Frame(JSONObject header, byte[] body) {}
 
+    public static final String READER_THREAD = "atuad-host-link";
     public static final byte[] NO_BODY = new byte[0];
 
     private static final FileDescriptor SOCKET = inherited(Integer.getInteger("atuad.channel"));

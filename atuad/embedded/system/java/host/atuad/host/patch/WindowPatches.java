@@ -9,6 +9,7 @@ import android.view.accessibility.AccessibilityEvent;
 import android.view.accessibility.AccessibilityManager;
 import android.view.textclassifier.TextClassificationManager;
 import android.view.textclassifier.TextClassifier;
+import android.widget.Magnifier;
 import android.widget.Toast;
 import android.window.SurfaceSyncGroup;
 import atuad.host.boot.Replaces;
@@ -46,6 +47,10 @@ final class WindowPatches {
     static TextClassifier getSystemTextClassifier(TextClassificationManager self, int type) {
         return TextClassifier.NO_OP;
     }
+
+    /** The loupe over a dragged text cursor copies pixels from a surface, and windows here have none. */
+    @Replaces(Magnifier.class)
+    static void show(Magnifier self, float sourceX, float sourceY, float loupeX, float loupeY) {}
 
     /** No service listens, and the shadow would keep every event. */
     @Replaces(AccessibilityManager.class)

@@ -39,17 +39,17 @@ public final class Death {
 
     static void exit(int status) {
         Logcat.write("main", Log.INFO, TAG, "VM exiting with result code " + status + ".");
-        announce();
+        announce(false);
         System.exit(status);
     }
 
     public static void now() {
-        announce();
+        announce(true);
         Runtime.getRuntime().halt(0);
     }
 
     /** Tells the device that the end is the app's doing, and not a failure of the JVM. */
-    private static void announce() {
-        Channel.send(Channel.json("type", "dying", "uptime", VirtualClock.uptime()));
+    private static void announce(boolean atOnce) {
+        Channel.send(Channel.json("type", "dying", "uptime", VirtualClock.uptime(), "at_once", atOnce));
     }
 }

@@ -6,6 +6,7 @@ import atuad.host.core.Logcat;
 import atuad.host.core.VirtualClock;
 import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
+import java.util.Arrays;
 import java.util.function.LongSupplier;
 
 /**
@@ -80,15 +81,12 @@ public final class Watchdog extends Thread {
         return VirtualClock.uptime() - now;
     }
 
+    /** Threads that wait in native code also read as runnable: those with no Java frame, and the channel's. */
     private boolean anyAppThreadRuns() {
         Thread[] all = new Thread[main.getThreadGroup().activeCount() + 8];
-        int count = main.getThreadGroup().enumerate(all);
-        for (int i = 0; i < count; i++) {
-            if (all[i].getState() == State.RUNNABLE && !all[i].getName().startsWith("atuad-host")) {
-                return true;
-            }
-        }
-        return false;
+        return Arrays.stream(all, 0, main.getThreadGroup().enumerate(all))
+                .filter(thread -> thread != this && !thread.getName().equals(Channel.READER_THREAD))
+                .anyMatch(thread -> thread.getState() == State.RUNNABLE && thread.getStackTrace().length > 0);
     }
 
     /** The device writes the system's log lines and kills the process. */
