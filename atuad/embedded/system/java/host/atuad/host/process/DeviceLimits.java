@@ -17,6 +17,7 @@ final class DeviceLimits {
             new Limit("camera", error -> messageHas(error, "connect to camera service")),
             new Limit("camera", error -> thrownIn(error, "android.hardware.Camera", "android.hardware.camera2.")),
             new Limit("audio effects", error -> thrownIn(error, "android.media.audiofx.")),
+            new Limit("telephony", error -> thrownIn(error, "android.telephony.")),
             new Limit("Android keystore", error -> messageHas(error, "AndroidKeyStore")));
 
     static Optional<String> causeOf(Throwable error) {
