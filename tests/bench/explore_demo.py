@@ -1,6 +1,6 @@
 """How often `paper` reaches the demo's two guarded changes, on the embedded device.
 
-    python -m tests.bench.explore_demo [--seeds 10] [--max-actions 500]
+    python -m tests.bench.explore_demo [--seeds 10] [--first-seed 1] [--max-actions 500]
 
 A seed's run ends as soon as it has reached both.
 """
@@ -21,7 +21,7 @@ async def measure(seeds, max_actions):
     prepared = await prepare(new, old, JobOptions())
     successes = 0
     async with open_device(None) as device:
-        for seed in range(1, seeds + 1):
+        for seed in seeds:
             steps = await run_paper(
                 device, prepared, seed=seed, max_actions=max_actions, until=GUARDED.values()
             )
@@ -32,11 +32,11 @@ async def measure(seeds, max_actions):
                 for name, step in reached.items()
             )
             print(f"seed {seed:<3}", *(f"{cell:<30}" for cell in cells), flush=True)
-    print(f"both in {successes} of {seeds} seeds")
+    print(f"both in {successes} of {len(seeds)} seeds")
 
 
-def main(seeds: int = 10, max_actions: int = 500):
-    trio.run(measure, seeds, max_actions)
+def main(seeds: int = 10, first_seed: int = 1, max_actions: int = 500):
+    trio.run(measure, range(first_seed, first_seed + seeds), max_actions)
 
 
 if __name__ == "__main__":

@@ -13,7 +13,7 @@ import typer
 
 from atuad.runfolder import RunFolder
 from atuad.terminal import plain
-from tests.bench.diff_updates import updates_in
+from tests.bench.analysis_ties import updates
 
 SOUND_ENDINGS = ("max_actions", "all_covered", "no_targets")
 
@@ -23,7 +23,8 @@ def main(
 ):
     print(f"{'update to':<30} {'stop':<13} actions {'methods':>11} {'instructions':>15}  gain of each phase")
     failed = False
-    for name, old, new in updates_in(folder):
+    for _, old, new in updates(folder):
+        name = new.stem
         if only and not any(word in name for word in only):
             continue
         run = out / name
