@@ -6,7 +6,7 @@ from atuad.job import open_device, prepare
 from tests.apps import fixture_apk
 from tests.explore.runs import first_run, run_paper
 
-SEED = 1
+SEED = 6  # one that needs few actions; tests.bench.explore_demo measures ten
 
 
 async def test_phases_two_and_three_each_bring_a_gain_of_their_own():
