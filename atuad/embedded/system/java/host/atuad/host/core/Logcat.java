@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 
@@ -69,6 +70,8 @@ public final class Logcat {
             method = method.substring(method.indexOf('$', REAL_METHOD_PREFIX.length()) + 1);
             method = method.equals("__constructor__") ? "<init>" : method;
         }
-        return new StackTraceElement(frame.getClassName(), method, frame.getFileName(), frame.getLineNumber());
+        // Android prints the line even where an obfuscator has removed the file's name; Java would not.
+        String file = Objects.requireNonNullElse(frame.getFileName(), "Unknown Source");
+        return new StackTraceElement(frame.getClassName(), method, file, frame.getLineNumber());
     }
 }
