@@ -16,33 +16,32 @@ MAX_WORD_LETTERS = 10
 MAX_NUMBER_DIGITS = 4
 NON_ALPHABETIC = string.digits + string.punctuation + " €😀"
 NUMBER_KEYS = string.digits + ".-"
-_NUMBER = re.compile(r"[0-9.,:/+-]+")
 _CLASS_MASK = 0xF
-_NUMERIC_CLASSES = (2, 3, 4)  # InputType's number, phone and date-time
+# What the keyboards of InputType's number, phone and date-time classes can type.
+_NUMERIC_KEYBOARDS = {2: re.compile(r"[0-9.-]+"), 3: re.compile(r"[0-9.,/+-]+"), 4: re.compile(r"[0-9.:/-]+")}
 
 
 def pick(random: np.random.Generator, options: Sequence[T]) -> T:
     return options[int(random.integers(len(options)))]
 
 
-def _is_numeric(field: Widget) -> bool:
-    return (field.input_type or 0) & _CLASS_MASK in _NUMERIC_CLASSES
+def _numeric_keyboard(field: Widget) -> re.Pattern[str] | None:
+    return _NUMERIC_KEYBOARDS.get((field.input_type or 0) & _CLASS_MASK)
 
 
 class TextSource:
     def __init__(self, random: np.random.Generator, literals: Sequence[str]) -> None:
         self._random = random
         self._literals = literals
-        self._numeric_literals = list(filter(_NUMBER.fullmatch, literals))
         self._used: list[str] = []
         self._used_in: defaultdict[Hashable, list[str]] = defaultdict(list)
 
     def text_for(self, identity: Hashable, field: Widget) -> str:
         """Apply one of the strategies, drawn evenly from those that have something to offer."""
-        numeric = _is_numeric(field)
-        offered = [self._used, self._used_in[identity], self._numeric_literals if numeric else self._literals]
-        if numeric:  # its keyboard has no letters, so no user could type them
-            offered[0] = [text for text in self._used if _NUMBER.fullmatch(text)]
+        numeric = _numeric_keyboard(field)
+        offered = [self._used, self._used_in[identity], self._literals]
+        if numeric:  # a crash on text that no user could type would be a false finding
+            offered = [list(filter(numeric.fullmatch, pool)) for pool in offered]
         pools = [pool for pool in offered if pool]
         strategies: list[Callable[[], str]] = [
             lambda: "",
@@ -58,7 +57,7 @@ class TextSource:
 
     def _word(self, field: Widget) -> str:
         """Letters, unless the field would throw them away."""
-        numeric = _is_numeric(field)
+        numeric = _numeric_keyboard(field)
         alphabet, longest = (
             (string.digits, MAX_NUMBER_DIGITS) if numeric else (string.ascii_letters, MAX_WORD_LETTERS)
         )
