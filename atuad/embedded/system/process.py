@@ -3,6 +3,7 @@
 import itertools
 import math
 import os
+import signal
 import socket
 from collections.abc import Callable
 from contextlib import suppress
@@ -69,7 +70,9 @@ class AppProcess:
                     nursery.cancel_scope.cancel()
         finally:
             with trio.CancelScope(shield=True):
-                jvm.kill()
+                # The whole group: bubblewrap, killed while it sets up, would leave its child waiting.
+                with suppress(ProcessLookupError):
+                    os.killpg(jvm.pid, signal.SIGKILL)
                 await self._read_output(output)  # ends when the JVM has, which may be after its launcher
                 await trio.to_thread.run_sync(jvm.communicate)
                 await link.aclose()
