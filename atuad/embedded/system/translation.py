@@ -1,10 +1,10 @@
 """Turns an APK's dex files into jars that the JVM can load, once for each distinct dex file."""
 
-import itertools
-import zipfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
+from atuad.apk.app import dex_names
+from atuad.apk.archive import Archive
 from atuad.cache import cached, content_key
 from atuad.toolchain.artifacts import fetch
 from atuad.toolchain.jvm import compiled, run_java
@@ -19,14 +19,7 @@ def translator_class_path() -> list[Path]:
 
 def translate_apks(apks: Sequence[Path]) -> list[Path]:
     """Jars in the cache, in the order in which Android searches the dex files."""
-    return [_translate(dex) for apk in apks for dex in _dex_files(apk)]
-
-
-def _dex_files(apk: Path) -> Iterator[bytes]:
-    with zipfile.ZipFile(apk) as archive:
-        names = (f"classes{number if number > 1 else ''}.dex" for number in itertools.count(1))
-        # Android stops at the first gap.
-        yield from map(archive.read, itertools.takewhile(set(archive.namelist()).__contains__, names))
+    return [_translate(archive.read(name)) for archive in map(Archive, apks) for name in dex_names(archive)]
 
 
 def _translate(dex: bytes) -> Path:
