@@ -2,6 +2,7 @@
 
 An entry is built beside its final place and renamed into it, so a reader sees all of it or none.
 A file lock makes a second process wait for the first instead of doing the same work.
+An entry's modification time is that of its last use.
 """
 
 import fcntl
@@ -9,7 +10,7 @@ import hashlib
 import os
 import shutil
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from pathlib import Path
 
@@ -68,11 +69,19 @@ def entry_path(kind: str, key: str) -> Path:
     return cache_root() / kind / key
 
 
+def find(kind: str, key: str) -> Path | None:
+    """The entry's folder, if there is one. It then counts as used."""
+    entry = entry_path(kind, key)
+    with suppress(OSError):  # a cache that cannot be written can still be read
+        os.utime(entry)
+    return entry if entry.is_dir() else None
+
+
 def cached(kind: str, key: str, build: Callable[[Path], None]) -> Path:
     """The entry's folder. When it is missing, `build` is first given an empty folder to fill."""
+    if found := find(kind, key):
+        return found
     entry = entry_path(kind, key)
-    if entry.is_dir():
-        return entry
     if not _may_build.get():
         raise NotCached(f"{kind}/{key}")
     try:
@@ -91,7 +100,7 @@ def cached(kind: str, key: str, build: Callable[[Path], None]) -> Path:
 
 
 def _build_in_place(entry: Path, build: Callable[[Path], None]) -> None:
-    partial = entry.with_name(f".{entry.name}.partial")
+    partial = _partial_path(entry)
     shutil.rmtree(partial, ignore_errors=True)  # left by a process that was killed
     partial.mkdir()
     try:
@@ -99,3 +108,24 @@ def _build_in_place(entry: Path, build: Callable[[Path], None]) -> None:
         partial.rename(entry)
     finally:
         shutil.rmtree(partial, ignore_errors=True)
+
+
+def _partial_path(entry: Path) -> Path:
+    return entry.with_name(f".{entry.name}.partial")
+
+
+def expire(kind: str, unused_since: float) -> int:
+    """Remove the entries that were last used before that time, and count them.
+
+    Each is renamed first, so that nobody finds half of it. Its empty lock file stays, because another
+    process may have it open.
+    """
+    removed = 0
+    for entry in (cache_root() / kind).glob("[!.]*"):
+        with suppress(OSError), entry.with_name(f".{entry.name}.lock").open("w") as lock:
+            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            if entry.stat().st_mtime < unused_since:
+                shutil.rmtree(_partial_path(entry), ignore_errors=True)
+                shutil.rmtree(entry.rename(_partial_path(entry)))
+                removed += 1
+    return removed
