@@ -26,6 +26,7 @@ _STOPS: dict[StopReason, str] = {
     "budget": "the budget was spent",
     "max_actions": "the action limit was reached",
     "all_covered": "every target instruction has run",
+    "exhausted": "nothing was left to try",
     "app_unusable": "the app could not be used",
     "interrupted": "interrupted",
     "device_lost": "the device was lost",

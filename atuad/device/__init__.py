@@ -4,6 +4,7 @@ screen      what is displayed: windows and widgets
 actions     the inputs that can be sent
 steering    keeping inputs off what is forbidden
 protocol    the Device protocol and the values that cross it
+versions    two versions of an app on one device
 adb         its one driver, for phones, emulators and the embedded device alike
 emulator    emulators that we launch from an AVD
 named       the device that `--device` names
@@ -21,8 +22,10 @@ from atuad.device.protocol import (
     DeviceTimeout,
     InstallableApp,
     Observation,
+    Operable,
 )
 from atuad.device.screen import Bounds, Screen, Widget
+from atuad.device.versions import Versions
 
 __all__ = [
     "ActionRefused",
@@ -34,7 +37,9 @@ __all__ = [
     "DeviceTimeout",
     "InstallableApp",
     "Observation",
+    "Operable",
     "Screen",
+    "Versions",
     "Widget",
     "open_adb_device",
     "open_named_device",

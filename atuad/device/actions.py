@@ -8,6 +8,7 @@ from atuad.device.screen import Bounds, Point, Widget, WidgetPath
 
 Direction = Literal["up", "down", "left", "right"]
 """The way that the finger moves."""
+VersionName = Literal["base", "new"]
 
 
 class Target(Struct, frozen=True, omit_defaults=True):
@@ -102,6 +103,14 @@ class Restart(_Action, frozen=True, tag="restart"):
     """End the app's processes and launch it. Its data stays."""
 
 
+class Install(_Action, frozen=True, tag="install"):
+    """Install a version and launch it. `Versions` carries this out; a driver is never given it."""
+
+    version: VersionName
+    keep_data: bool
+    """If not, an episode starts here: nothing before it has any effect on what follows."""
+
+
 Action = (
     Click
     | LongClick
@@ -116,4 +125,5 @@ Action = (
     | SendIntent
     | Launch
     | Restart
+    | Install
 )

@@ -26,6 +26,8 @@ class DeviceInfo(Struct, frozen=True):
     abis: tuple[str, ...]
     refused_settings: tuple[str, ...] = ()
     """The system settings that testing changes, and that this device would not let us change."""
+    disposable: bool = False
+    """We started it, so nothing on it needs to be kept."""
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,8 @@ class InstallableApp:
     """The name of each process that the app can run, the launcher's first."""
     build: str
     """The id that the app's runtime reports, which ties its probes to one probe map."""
+    permissions: tuple[str, ...] = ()
+    """Those that its manifest asks for."""
 
 
 class Crash(Struct, frozen=True):
@@ -62,23 +66,12 @@ class Observation:
     crashes: tuple[Crash, ...] = ()
 
 
-class Device(Protocol):
-    """One device, testing the app that was last installed. Calls are made one at a time.
+class Operable(Protocol):
+    """An app that takes inputs and can be watched. Calls are made one at a time.
 
     Each call has a deadline and raises DeviceError when the device is lost. What the app does, a crash
     included, is never an error: it shows in the next observation.
     """
-
-    @property
-    def info(self) -> DeviceInfo: ...
-
-    async def install(self, app: InstallableApp, *, allow_reset: bool = False) -> None:
-        """Install the app with no data, or over an existing copy if that one may not be reset."""
-
-    async def has_app(self, package: str) -> bool: ...
-
-    async def uninstall(self) -> None:
-        """Remove the app with its data. That is for the caller to allow."""
 
     async def act(self, action: Action) -> None:
         """Send the input at most once. Raises ActionRefused if an activity cannot be started."""
@@ -91,5 +84,26 @@ class Device(Protocol):
 
     async def wait(self, seconds: float) -> None:
         """Let time pass on the device's clock."""
+
+
+class Device(Operable, Protocol):
+    """One device, testing the app that was last installed."""
+
+    @property
+    def info(self) -> DeviceInfo: ...
+
+    async def install(self, app: InstallableApp, *, allow_reset: bool = False) -> None:
+        """Install the app with no data, or over an existing copy if that one may not be reset."""
+
+    async def upgrade(self, app: InstallableApp) -> None:
+        """Install the app over any existing copy, and keep that one's data."""
+
+    async def clear_data(self) -> None:
+        """Leave the app as if it had just been installed. That is for the caller to allow."""
+
+    async def has_app(self, package: str) -> bool: ...
+
+    async def uninstall(self) -> None:
+        """Remove the app with its data. That is for the caller to allow."""
 
     async def stop_app(self) -> None: ...

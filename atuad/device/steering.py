@@ -21,6 +21,8 @@ def touches_forbidden(action: Action, screen: Screen) -> bool:
             return _is_forbidden(action.start, screen)
         case actions.Back() | actions.CloseKeyboard() | actions.Launch() | actions.Restart():
             return False
+        case actions.Install():
+            return False
     target: actions.Target | None = getattr(action, "target", None)
     return screen.forbidden or (target is not None and _is_forbidden(target.bounds.centre, screen))
 

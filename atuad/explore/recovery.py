@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from atuad.device import Screen
-from atuad.device.actions import Action, Back, Click, Launch, Restart, Target
+from atuad.device.actions import Action, Back, Click, Install, Launch, Restart, Target
 from atuad.explore.step import Step, Stop
 from atuad.model.controls import controls
 
@@ -98,10 +98,11 @@ class Recovery:
         return self._stale_actions >= DEAD_END_ACTIONS
 
     def _count_launches(self, step: Step, *, usable: bool) -> None:
-        if isinstance(step.action, Launch | Restart):
+        started = isinstance(step.action, Launch | Restart | Install)
+        if started:
             self._fruitless_launches += 1
             self._last_failure = self._failure(step)
-        if usable or (step.gain.probes and not isinstance(step.action, Launch | Restart)):
+        if usable or (step.gain.probes and not started):
             self._fruitless_launches = 0
 
     def _failure(self, launch: Step) -> str:

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import trio
 
 from atuad.coverage import Coverage
-from atuad.device import ActionRefused, Device, InstallableApp, Observation, Screen
-from atuad.device.actions import Action, Launch, Restart
+from atuad.device import ActionRefused, InstallableApp, Observation, Operable, Screen
+from atuad.device.actions import Action, Install, Launch, Restart, VersionName
 from atuad.device.screen import WidgetPath
 from atuad.explore.recovery import Recovery, prompt_answer, shows_app
 from atuad.explore.step import Step, Stop
@@ -29,29 +29,44 @@ class Limits:
     max_actions: int | None = None
 
 
+def as_modelled(action: Action) -> Action:
+    """To the model an install is a restart: no path may lead through one, since it is not ours to repeat."""
+    return Restart() if isinstance(action, Install) else action
+
+
 class Session:
-    """One exploration of an installed app. Its clock starts when it is made."""
+    """One exploration of an installed app. Its clock starts when it is made.
+
+    It can perform `Install` if its device is a `Versions`.
+    """
 
     def __init__(
         self,
-        device: Device,
+        device: Operable,
         app: InstallableApp,
         coverage: Coverage,
         limits: Limits,
         on_step: Callable[[Step], None],
         inputs: Inputs | None = None,
         model: AppModel | None = None,
+        *,
+        actions_spent: int = 0,
+        seconds_spent: float = 0,
     ) -> None:
         self.coverage = coverage
         self.model = model or AppModel(app.package, WindowGraph(), coverage.probe_map.targets)
+        """That of the installed version. The base has its own, which is not kept."""
+        self._new_model = self.model
+        self.version: VersionName = "new"
         self.inputs = inputs or Inputs(None, app.package)
         self._device = GuardedDevice(device, self.inputs)
         self._package = app.package
         self.limits = limits
         self._on_step = on_step
-        self._recovery = Recovery(app.package, app.processes[0])
-        self._started = trio.current_time()
-        self._actions = 0
+        self._main_process = app.processes[0]
+        self._recovery = Recovery(app.package, self._main_process)
+        self._started = trio.current_time() - seconds_spent
+        self.actions = actions_spent
         self._screen: Screen | None = None
         self._waited_in_vain: dict[str, float] = {}
 
@@ -92,7 +107,7 @@ class Session:
         return steps
 
     async def _step(self, action: Action, phase: str, recovery: str | None) -> Step:
-        if self._actions == self.limits.max_actions:
+        if self.limits.max_actions is not None and self.actions >= self.limits.max_actions:
             raise Stop("max_actions")
         if self.seconds >= self.limits.budget_seconds:
             raise Stop("budget")
@@ -101,15 +116,17 @@ class Session:
             await self._device.act(action)
         except ActionRefused as error:
             refusal = str(error)
-        launched = isinstance(action, Launch | Restart) and refusal is None
+        if isinstance(action, Install):
+            self._switch_to(action.version)
+        launched = isinstance(action, Launch | Restart | Install) and refusal is None
         after, waited = await self._observe_loaded(launched=launched)
         # Nothing below can be cancelled, so the coverage and the trace always agree.
         gain = self.coverage.add(after.probes)
-        self._actions += 1
+        self.actions += 1
         state_before = self.model.state.id if self._screen else None
-        state = self.model.record(action, after.screen, gain.ran)
+        state = self.model.record(as_modelled(action), after.screen, gain.ran)
         step = Step(
-            self._actions,
+            self.actions,
             self.seconds,
             phase,
             action,
@@ -121,10 +138,16 @@ class Session:
             refusal,
             state_before,
             state.id,
+            self.version,
         )
         self._screen = after.screen
         self._on_step(step)
         return step
+
+    def _switch_to(self, version: VersionName) -> None:
+        self.version, self._screen = version, None
+        self.model = self._new_model if version == "new" else AppModel(self._package, WindowGraph(), ())
+        self._recovery = Recovery(self._package, self._main_process)
 
     async def _observe_loaded(self, *, launched: bool) -> tuple[Observation, float]:
         """Wait out a splash or a loading screen. What runs meanwhile belongs to the action before it."""

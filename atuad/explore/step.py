@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from atuad.coverage import Gain
 from atuad.device import Observation, Screen
-from atuad.device.actions import Action
+from atuad.device.actions import Action, VersionName
 from atuad.runfolder import StopReason
 
 
@@ -25,6 +25,7 @@ class Step:
     state_before: str | None
     state_after: str
     """The id of the abstract state, at the level that its window had by then."""
+    version: VersionName = "new"
 
 
 class Stop(Exception):

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 
 from msgspec.structs import replace
 
-from atuad.device import ActionRefused, Device, Observation, Screen
+from atuad.device import ActionRefused, Observation, Operable, Screen
 from atuad.device.actions import Action, EnterText, SendIntent
 from atuad.errors import DeviceError
 from atuad.inputs.inputs import Inputs
@@ -17,7 +17,7 @@ LONG_TOAST_SECONDS = 4.0
 class GuardedDevice:
     """The calls of a Device that a session makes."""
 
-    def __init__(self, device: Device, inputs: Inputs) -> None:
+    def __init__(self, device: Operable, inputs: Inputs) -> None:
         self._device = device
         self._inputs = inputs
         self._screen = Screen("")

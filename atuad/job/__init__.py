@@ -13,7 +13,8 @@ from atuad.job.devices import open_device
 from atuad.job.pipeline import check_update
 from atuad.job.preparation import Prepared, Stage, prepare
 from atuad.job.recorder import Progress
-from atuad.job.runner import exit_status, run_job
+from atuad.job.runner import run_job
+from atuad.runfolder import exit_status
 
 __all__ = [
     "Prepared",

@@ -62,11 +62,17 @@ def memory_limit_mb() -> int:
 
 
 async def run_bounded(
-    module: str, request: bytes, bounds: Bounds, *, subject: str, on_stage: Callable[[str], None]
+    module: str,
+    request: bytes,
+    bounds: Bounds,
+    *,
+    subject: str,
+    on_stage: Callable[[str], None],
+    limiter: trio.CapacityLimiter = _children,
 ) -> str:
     """The answer of a module that calls `serve`. `subject` names what it works on, in errors."""
     async with (
-        _children,
+        limiter,
         open_tethered_process(
             [sys.executable, "-P", "-m", module],
             stdin=subprocess.PIPE,

@@ -53,9 +53,8 @@ class Summary(msgspec.Struct, frozen=True, kw_only=True):
     package: str
     new: AppVersion
     base: AppVersion | None
-    probed_apks: tuple[str, ...]
-    launcher: str
-    processes: tuple[str, ...]
+    min_api: int = 1
+    """The lowest API level that can install both versions."""
     literals: tuple[str, ...]
     """Strings from all of the app's own code, changed or not, for typing into its fields."""
     warnings: tuple[str, ...]
@@ -68,6 +67,12 @@ class Prepared:
     summary: Summary
     probes: ProbeMap
     seconds: float
+
+    @classmethod
+    def load(cls, folder: Path, seconds: float) -> "Prepared":
+        """Blocks."""
+        summary = msgspec.json.decode((folder / SUMMARY_FILE).read_bytes(), type=Summary)
+        return cls(folder, summary, ProbeMap.load(folder / PROBES_FILE), seconds)
 
     @property
     def package(self) -> str:
@@ -84,10 +89,13 @@ class Prepared:
 
     @property
     def app(self) -> InstallableApp:
-        apks = tuple(self.folder / name for name in self.summary.probed_apks)
-        return InstallableApp(
-            self.package, apks, self.summary.launcher, self.summary.processes, self.probes.build
-        )
+        assert self.summary.new.probed is not None, "an update with no targets is not installed"
+        return self.summary.new.probed.installable(self.package, self.folder)
+
+    @property
+    def base_app(self) -> InstallableApp | None:
+        base = self.summary.base
+        return base.probed.installable(self.package, self.folder) if base and base.probed else None
 
 
 @dataclass(frozen=True)
@@ -155,9 +163,7 @@ async def prepare(
             "atuad.job.worker", request.encode(), bounds, subject=str(new), on_stage=announce
         )
         folder = entry_path(CACHE_KIND, name)
-    summary = msgspec.json.decode((folder / SUMMARY_FILE).read_bytes(), type=Summary)
-    probes = await trio.to_thread.run_sync(ProbeMap.load, folder / PROBES_FILE)
-    return Prepared(folder, summary, probes, trio.current_time() - started)
+    return await trio.to_thread.run_sync(Prepared.load, folder, trio.current_time() - started)
 
 
 def _find_entry(request: Request) -> Path | None:

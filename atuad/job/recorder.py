@@ -16,6 +16,7 @@ from atuad.runfolder import (
     NewlyCovered,
     PhaseSummary,
     RunResult,
+    RunStage,
     RunWriter,
     Seconds,
     StopReason,
@@ -32,6 +33,9 @@ class Progress(msgspec.Struct, frozen=True):
     updated: Totals
     findings: int
     window: str
+    stage: RunStage = "exploring"
+    stage_actions: int = 0
+    """The inputs that a stage after exploring has replayed so far."""
 
 
 class Recorder:
@@ -110,7 +114,14 @@ class Recorder:
 
     def _entry(self, step: Step) -> TraceEntry:
         before, after, gain = step.before, step.after, step.gain
+        probes, on_new = self._prepared.probes, step.version == "new"
+        modelled = self.model.screens.transitions[-1].ran if on_new else frozenset()
         return TraceEntry(
+            version=step.version,
+            window_id=self.model.state.window if on_new else None,
+            ran=tuple(each for each in sorted(after.probes) if probes.probes[each].count),
+            handlers=tuple(sorted(modelled - probes.targets.keys())),
+            crash_files=tuple(map(self._writer.add_crash, after.crashes)),
             action=step.number,
             seconds=round(step.seconds, 3),
             phase=step.phase,

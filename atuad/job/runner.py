@@ -1,6 +1,6 @@
 """Runs a prepared job on a device, and leaves a valid run folder however that ends."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
@@ -17,7 +17,6 @@ from atuad.model.window_graph import WindowGraph
 from atuad.runfolder import JobRecord, RunResult, RunWriter, StopReason
 from atuad.tasks import sole_cause
 
-PASSED, FINDINGS = 0, 1
 STOP_APP_LIMIT_SECONDS = 5
 
 
@@ -27,6 +26,8 @@ async def run_job(
     device: Device | None,
     out: Path,
     on_progress: Callable[[Progress], None],
+    *,
+    resume: bool = False,
 ) -> RunResult:
     """`out` must be missing or empty. An update with no targets needs no device, and does not use one."""
     graph = WindowGraph()
@@ -84,7 +85,6 @@ def _job_record(prepared: Prepared, options: JobOptions, device: Device | None) 
         package=summary.package,
         new=summary.new,
         base=summary.base,
-        probed_apks=summary.probed_apks,
         options=options,
         device=device.info if device else None,
     )
@@ -98,12 +98,3 @@ def _record_failure(recorder: Recorder, error: BaseException) -> None:
             recorder.save(reason, str(cause) if isinstance(cause, AtuadError) else repr(cause))
         else:
             recorder.save("interrupted")
-
-
-def exit_status(result: RunResult, fail_on: Collection[str]) -> int:
-    if any(finding.kind in fail_on and finding.new_in_update is not False for finding in result.findings):
-        return FINDINGS
-    # An app that could not be used was not tested. That is no pass, unless its own crash explains it.
-    if result.stop_reason == "app_unusable" and not result.findings:
-        return DeviceError.exit_status
-    return PASSED

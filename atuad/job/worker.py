@@ -9,19 +9,22 @@ from pathlib import Path
 
 import msgspec
 
+from atua_client.options import JobOptions
 from atuad.analysis import analyze
 from atuad.apk import App, Kind, load_app, require_same_package
 from atuad.cache import cached
 from atuad.coverage import ProbeMap
-from atuad.diff import DiffOptions, find_update
-from atuad.errors import InputError
-from atuad.instrument import instrument
+from atuad.diff import DiffOptions, Update, find_update
+from atuad.diff.version import Version
+from atuad.errors import InputError, ToolError
+from atuad.instrument import ProbedApp, instrument
 from atuad.job.bounded import serve
 from atuad.job.preparation import ANALYSIS_FILE, CACHE_KIND, SUMMARY_FILE, Request, Stage, Summary
 from atuad.model.analysis import Analysis
 from atuad.model.window_graph import WindowGraph
-from atuad.runfolder import AppVersion
+from atuad.runfolder import AppVersion, ProbedBuild
 from atuad.runfolder.records import APKS_FOLDER, PROBES_FILE
+from atuad.toolchain.signing import SigningKey
 
 MAX_LITERALS = 5000
 MAX_LITERAL_CHARACTERS = 40
@@ -47,8 +50,7 @@ def _work(data: bytes, announce: Callable[[Stage], None]) -> str:
 def _prepare(
     request: Request, new: App, base: App | None, folder: Path, announce: Callable[[Stage], None]
 ) -> None:
-    launcher = new.manifest.launcher
-    if launcher is None:
+    if new.manifest.launcher is None:
         raise InputError(f"{request.new} has no launcher activity, so it has no GUI to start")
     announce("comparing")
     options = request.options
@@ -63,36 +65,64 @@ def _prepare(
             all_methods=options.all_methods,
         ),
     )
-    probed_apks: Sequence[Path] = ()
-    probes = ProbeMap("", {}, ())
+    probed = probed_base = None
+    base_warnings = []
     analysis = Analysis(graph=WindowGraph())
     if update.targets:
         announce("analyzing")
+        base_classes = _own_classes(base, update, options) if base else ()
         with ThreadPoolExecutor(1) as thread:  # instrumenting is mostly a wait for the JVM
             probing = thread.submit(instrument, new, update.targets, update.own_classes, key=request.key)
+            probing_base = thread.submit(_probe_base, base, base_classes, request.key) if base else None
             analysis = analyze(new, update)
             announce("instrumenting")
             probed = probing.result()
-        probed_apks, probes = probed.apks, probed.probes
-    processes = [launcher.process, new.manifest.process, *(each.process for each in new.manifest.components)]
+            try:
+                probed_base = probing_base.result() if probing_base else None
+            except (InputError, ToolError) as error:
+                base_warnings.append(
+                    f"the base cannot be run, so it serves only to find the targets: {error}"
+                )
+    probes = probed.probes if probed else ProbeMap("", {}, ())
     summary = Summary(
         package=new.package,
-        new=_keep_version(new, folder, "new"),
-        base=_keep_version(base, folder, "base") if base else None,
-        probed_apks=_keep_apks(probed_apks, folder, "probed"),
-        launcher=launcher.name,
-        processes=tuple(dict.fromkeys(processes)),
+        new=_keep_version(new, probed, folder, "new"),
+        base=_keep_version(base, probed_base, folder, "base") if base else None,
+        min_api=max(app.manifest.min_sdk for app in (new, base) if app),
         literals=_literals(new, update.own_classes) if update.targets else (),
-        warnings=(*update.warnings, *analysis.warnings, *_unprobed_warnings(probes)),
+        warnings=(*update.warnings, *analysis.warnings, *_unprobed_warnings(probes), *base_warnings),
     )
     analysis.save(folder / ANALYSIS_FILE)
     probes.save(folder / PROBES_FILE)
     (folder / SUMMARY_FILE).write_bytes(msgspec.json.encode(summary))
 
 
-def _keep_version(app: App, folder: Path, role: str) -> AppVersion:
+def _own_classes(base: App, update: Update, options: JobOptions) -> tuple[str, ...]:
+    chosen = bool(options.code_packages)
+    version = Version.open(base, options.base_mapping, "--base-mapping", update.code_packages, chosen=chosen)
+    return tuple(version.own.classes)
+
+
+def _probe_base(base: App, own_classes: Iterable[str], key: SigningKey | None) -> ProbedApp:
+    """Its entry probes tell the driver when an input has been handled, just as in the new version."""
+    if base.manifest.launcher is None:
+        raise InputError("it has no launcher activity")
+    return instrument(base, (), own_classes, key=key)
+
+
+def _keep_version(app: App, probed: ProbedApp | None, folder: Path, role: str) -> AppVersion:
     name = app.version_name.encode(errors="replace").decode()
-    return AppVersion(app.version_code, name, app.sha256, _keep_apks(app.files, folder, role))
+    manifest, build = app.manifest, None
+    if probed and (launcher := manifest.launcher):
+        processes = [launcher.process, manifest.process, *(each.process for each in manifest.components)]
+        build = ProbedBuild(
+            _keep_apks(probed.apks, folder, f"{role}-probed"),
+            launcher.name,
+            tuple(dict.fromkeys(processes)),
+            probed.probes.build,
+            manifest.permissions,
+        )
+    return AppVersion(app.version_code, name, app.sha256, _keep_apks(app.files, folder, role), build)
 
 
 def _keep_apks(files: Sequence[Path], folder: Path, role: str) -> tuple[str, ...]:

@@ -3,6 +3,7 @@
 records     the stored values
 writer      creating and filling a folder
 reader      reading one back
+verdict     whether the run passed
 """
 
 from atuad.runfolder.reader import RunFolder
@@ -13,11 +14,18 @@ from atuad.runfolder.records import (
     JobRecord,
     NewlyCovered,
     PhaseSummary,
+    ProbedBuild,
     RunResult,
+    RunStage,
     Seconds,
+    SkippableStage,
     StopReason,
+    Suite,
+    SuiteSequence,
+    SuiteStep,
     TraceEntry,
 )
+from atuad.runfolder.verdict import exit_status, failing_findings
 from atuad.runfolder.writer import RunWriter, require_unused
 
 __all__ = [
@@ -27,11 +35,19 @@ __all__ = [
     "JobRecord",
     "NewlyCovered",
     "PhaseSummary",
+    "ProbedBuild",
     "RunFolder",
     "RunResult",
+    "RunStage",
     "RunWriter",
     "Seconds",
+    "SkippableStage",
     "StopReason",
+    "Suite",
+    "SuiteSequence",
+    "SuiteStep",
     "TraceEntry",
+    "exit_status",
+    "failing_findings",
     "require_unused",
 ]

@@ -8,11 +8,21 @@ from typing import TypeVar
 import msgspec
 
 from atuad.coverage import ProbeMap
-from atuad.device import Screen
+from atuad.device import Crash, InstallableApp, Screen
+from atuad.device.actions import VersionName
 from atuad.errors import InputError
 from atuad.model.storage import SavedModel
 from atuad.runfolder import records
-from atuad.runfolder.records import JobRecord, RunResult, StoredScreen, TraceEntry, Versioned
+from atuad.runfolder.records import (
+    JobRecord,
+    RunResult,
+    StoredCrash,
+    StoredScreen,
+    Suite,
+    SuiteStep,
+    TraceEntry,
+    Versioned,
+)
 
 _Record = TypeVar("_Record", bound=Versioned)
 
@@ -39,8 +49,24 @@ class RunFolder:
         for number, line in enumerate(lines, 1):
             yield _decode(line, TraceEntry, f"line {number} of {self.path / records.TRACE_FILE}")
 
-    def screen(self, entry: TraceEntry) -> Screen:
+    def screen(self, entry: TraceEntry | SuiteStep) -> Screen:
         return self._load(entry.screen, StoredScreen).screen
+
+    def crashes(self, entry: TraceEntry) -> tuple[Crash, ...]:
+        return tuple(self._load(name, StoredCrash).crash for name in entry.crash_files)
+
+    def suite(self) -> Suite | None:
+        return self._load(records.SUITE_FILE, Suite) if self.file(records.SUITE_FILE).exists() else None
+
+    def app(self, version: VersionName) -> InstallableApp | None:
+        job = self.job()
+        wanted = job.new if version == "new" else job.base
+        if wanted is None or wanted.probed is None:
+            return None
+        for name in wanted.probed.apks:
+            if not self.file(name).is_file():
+                raise InputError(f"the run folder {self.path} lacks {name}")
+        return wanted.probed.installable(job.package, self.path)
 
     def file(self, name: str) -> Path:
         """The file that a record names. A folder from someone else cannot point outside itself."""

@@ -1,13 +1,14 @@
 """What a run folder stores. Fields may be added within a format; a change of meaning needs a new one."""
 
+from pathlib import Path
 from typing import Literal
 
 from msgspec import Struct
 
 from atua_client.options import FindingKind, JobOptions
 from atuad.coverage import MethodCoverage, Totals
-from atuad.device import DeviceInfo, Screen
-from atuad.device.actions import Action
+from atuad.device import Crash, DeviceInfo, InstallableApp, Screen
+from atuad.device.actions import Action, VersionName
 
 FORMAT = 1
 
@@ -16,6 +17,8 @@ TRACE_FILE = "trace.jsonl"
 JOB_FILE = "job.json"
 PROBES_FILE = "probes.json"
 MODEL_FILE = "model.msgpack"
+SUITE_FILE = "suite.json"
+CRASHES_FOLDER = "crashes"
 SCREENS_FOLDER = "screens"
 APKS_FOLDER = "apks"
 
@@ -24,16 +27,34 @@ StopReason = Literal[
     "budget",
     "max_actions",
     "all_covered",
+    "exhausted",
     "no_targets",
     "app_unusable",
     "interrupted",
     "device_lost",
     "error",
 ]
+"""Why the exploring ended."""
+RunStage = Literal["exploring", "comparing", "reducing", "reporting", "done"]
+SkippableStage = Literal["upgrade", "compare", "suite"]
 
 
 class Versioned(Struct, frozen=True):
     format: int = FORMAT
+
+
+class ProbedBuild(Struct, frozen=True):
+    """A version with the runtime in it. All those of one run are signed with one key."""
+
+    apks: tuple[str, ...]
+    launcher: str
+    processes: tuple[str, ...]
+    build: str
+    permissions: tuple[str, ...]
+
+    def installable(self, package: str, folder: Path) -> InstallableApp:
+        apks = tuple(folder / name for name in self.apks)
+        return InstallableApp(package, apks, self.launcher, self.processes, self.build, self.permissions)
 
 
 class AppVersion(Struct, frozen=True):
@@ -42,6 +63,8 @@ class AppVersion(Struct, frozen=True):
     sha256: str
     apks: tuple[str, ...]
     """Paths from the folder that holds this record: the APK, or the base and then its splits."""
+    probed: ProbedBuild | None = None
+    """None when there are no targets, and for a base that cannot be run."""
 
 
 class JobRecord(Versioned, frozen=True, kw_only=True):
@@ -50,18 +73,22 @@ class JobRecord(Versioned, frozen=True, kw_only=True):
     package: str
     new: AppVersion
     base: AppVersion | None
-    probed_apks: tuple[str, ...]
     options: JobOptions
     device: DeviceInfo | None
 
     @property
     def apks(self) -> tuple[str, ...]:
-        return (*self.new.apks, *(self.base.apks if self.base else ()), *self.probed_apks)
+        versions = [each for each in (self.new, self.base) if each]
+        builds = [each.probed for each in versions if each.probed]
+        return (*(n for each in versions for n in each.apks), *(n for each in builds for n in each.apks))
 
 
 class Seconds(Struct, frozen=True):
     prepare: float
     explore: float
+    compare: float = 0.0
+    reduce: float = 0.0
+    report: float = 0.0
 
 
 class PhaseSummary(Struct):
@@ -100,6 +127,10 @@ class RunResult(Versioned, frozen=True, kw_only=True):
     seed: int
     stop_reason: StopReason
     stop_detail: str | None
+    stage: RunStage = "done"
+    """How far the job has come. Until it is `done`, it can be resumed."""
+    skipped: dict[SkippableStage, str] = {}
+    """Why each of these was left out or cut short."""
     actions: int
     seconds: Seconds
     updated: Totals
@@ -126,6 +157,8 @@ class TraceEntry(Versioned, frozen=True, kw_only=True):
     action: int
     """Counted from 1."""
     seconds: float
+    version: VersionName = "new"
+    """The one that was installed when the action was over."""
     phase: str
     recovery: str | None
     """What the action was meant to mend, when the session chose it and not the strategy."""
@@ -136,13 +169,53 @@ class TraceEntry(Versioned, frozen=True, kw_only=True):
     window: str | None
     """Where the input was sent."""
     window_after: str
+    window_id: str | None = None
+    """The model's window after the action, which may be a dialog or a menu. None on the base."""
     state_before: str | None
     state_after: str
     covered: NewlyCovered
+    ran: tuple[int, ...] = ()
+    """Every probe in a target that was hit, for the first time or not."""
+    handlers: tuple[str, ...] = ()
+    """The methods that ran, are no targets, and are known to lead to some."""
     crashes: tuple[str, ...]
+    crash_files: tuple[str, ...] = ()
     screen: str
     screenshot: str | None
 
 
 class StoredScreen(Versioned, frozen=True, kw_only=True):
     screen: Screen
+
+
+class StoredCrash(Versioned, frozen=True, kw_only=True):
+    crash: Crash
+
+
+class SuiteStep(Struct, frozen=True):
+    input: Action
+    screen: str
+    """What the confirming replay showed after the input."""
+    screenshot: str | None
+
+
+class SuiteSequence(Struct, frozen=True):
+    """It starts with an `install` that keeps no data, so it needs no other sequence."""
+
+    steps: tuple[SuiteStep, ...]
+    covered: dict[str, int]
+    """For each target that its replay ran, the number of instructions."""
+
+
+class Suite(Versioned, frozen=True, kw_only=True):
+    """Every sequence was replayed just as it stands, with no crash."""
+
+    sequences: tuple[SuiteSequence, ...]
+    kept: Totals
+    """Of what the run covered, the part that the sequences cover too."""
+    replayed_actions: int
+    """What it cost to find and confirm them."""
+
+    @property
+    def actions(self) -> int:
+        return sum(len(each.steps) for each in self.sequences)

@@ -10,12 +10,12 @@ from pathlib import Path
 import msgspec
 
 from atuad.coverage import ProbeMap
-from atuad.device import Screen
+from atuad.device import Crash, Screen
 from atuad.errors import InputError, ToolError
 from atuad.model.app_model import AppModel
 from atuad.model.storage import SavedModel
 from atuad.runfolder import records
-from atuad.runfolder.records import JobRecord, RunResult, StoredScreen, TraceEntry
+from atuad.runfolder.records import JobRecord, RunResult, StoredCrash, StoredScreen, Suite, TraceEntry
 
 
 def require_unused(path: Path) -> None:
@@ -66,6 +66,12 @@ class RunWriter:
     def add_screenshot(self, jpeg: bytes) -> str:
         return self._store(jpeg, "jpg")
 
+    def add_crash(self, crash: Crash) -> str:
+        return self._store(msgspec.json.encode(StoredCrash(crash=crash)), "json", records.CRASHES_FOLDER)
+
+    def save_suite(self, suite: Suite) -> None:
+        self._replace(records.SUITE_FILE, suite)
+
     def append(self, entry: TraceEntry) -> None:
         with self._writing(), (self.path / records.TRACE_FILE).open("ab") as trace:
             trace.write(msgspec.json.encode(entry) + b"\n")
@@ -83,11 +89,12 @@ class RunWriter:
         for name in (records.SCREENS_FOLDER, records.APKS_FOLDER):
             shutil.rmtree(self.path / name, ignore_errors=True)
 
-    def _store(self, data: bytes, extension: str) -> str:
+    def _store(self, data: bytes, extension: str, folder: str = records.SCREENS_FOLDER) -> str:
         """Files are named by their content, so each is stored once."""
-        name = f"{records.SCREENS_FOLDER}/{hashlib.sha256(data).hexdigest()[:16]}.{extension}"
+        name = f"{folder}/{hashlib.sha256(data).hexdigest()[:16]}.{extension}"
         if name not in self._stored:
             with self._writing():
+                (self.path / folder).mkdir(exist_ok=True)
                 (self.path / name).write_bytes(data)
             self._stored.add(name)
         return name

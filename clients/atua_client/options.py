@@ -1,5 +1,6 @@
 """The options of a job, and their command-line form, shared by `atuad run` and `atua-client submit`."""
 
+import codecs
 import functools
 import inspect
 import math
@@ -13,15 +14,18 @@ import typer
 
 from atua_client.manual import ManualInputs, read_manual_inputs
 
-Strategy = Literal["paper", "model", "least-used", "monkey"]
+Strategy = Literal["guided", "paper", "model", "least-used", "monkey"]
 DiffMode = Literal["semantic", "opcodes"]
-FindingKind = Literal["crash", "anr"]
+FindingKind = Literal["crash", "anr", "difference"]
 
 MAX_INTEGER = 2**63 - 1  # what msgpack and SQLite can hold
 MAX_SCALE_FACTOR = 1000
 MAX_MAPPING_BYTES = 256 * 2**20
+MAX_MODEL_BYTES = 256 * 2**20
+MAX_ACCEPT_BYTES = 2**20
 
 _DURATION = re.compile(r"(?:(\d+(?:\.\d+)?)h)?\s*(?:(\d+(?:\.\d+)?)m)?\s*(?:(\d+(?:\.\d+)?)s)?")
+_FINDING_ID = re.compile(r"[0-9a-fA-F]{12}")
 _UNIT_SECONDS = (3600, 60, 1)
 
 
@@ -36,9 +40,16 @@ class JobOptions(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_field
     code_packages: tuple[str, ...] = ()
     mapping: bytes | None = None
     base_mapping: bytes | None = None
+    model: bytes | None = None
+    """The model.msgpack of an earlier run."""
     diff_mode: DiffMode = "semantic"
     all_methods: bool = False
     fail_on: tuple[FindingKind, ...] = ("crash", "anr")
+    accepted: tuple[str, ...] = ()
+    """The ids of the differences to leave out."""
+    upgrade: bool = True
+    compare: bool = True
+    suite: bool = True
     allow_reset: bool = False
     manual_inputs: ManualInputs | None = None
 
@@ -55,6 +66,8 @@ class JobOptions(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_field
             )
         if self.scale_factor is not None and self.strategy != "paper":
             raise ValueError(f"the strategy {self.strategy} has no budgets for a scale factor to scale")
+        if self.model is not None and self.strategy != "guided":
+            raise ValueError(f"the strategy {self.strategy} cannot start from a model; only guided can")
         for prefix in self.code_packages:
             if not prefix.strip() or not prefix.isprintable():
                 raise ValueError(f"{prefix!r} is not a code package, such as com.example.app")
@@ -79,19 +92,39 @@ def parse_finding_kinds(text: str) -> tuple[FindingKind, ...]:
 
 
 def read_mapping(path: Path | None) -> bytes | None:
-    if path is None:
-        return None
+    return _read_file(path, "mapping", MAX_MAPPING_BYTES) if path else None
+
+
+def read_accepted(path: Path) -> tuple[str, ...]:
+    """Each line starts with the id of a difference, or with `#`. The rest of a line is for people."""
+    content = _read_file(path, "accept file", MAX_ACCEPT_BYTES)
+    wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))  # as PowerShell's `>` writes
+    ids: list[str] = []
+    for number, line in enumerate(
+        re.split(r"\r\n?|\n", content.decode("utf-16" if wide else "utf-8-sig", "replace")), 1
+    ):
+        words = line.partition("#")[0].split()
+        if words and not _FINDING_ID.fullmatch(words[0]):
+            raise ValueError(
+                f"line {number} of the accept file {str(path)!r} starts with {words[0][:40]!r}, "
+                "which is not the id of a difference"
+            )
+        ids += words[:1]
+    return tuple(dict.fromkeys(each.lower() for each in ids))
+
+
+def _read_file(path: Path, role: str, limit: int) -> bytes:
     try:
         with path.open("rb") as file:
-            content = file.read(MAX_MAPPING_BYTES + 1)
+            content = file.read(limit + 1)
     except OSError as error:
-        raise ValueError(f"cannot read the mapping {str(path)!r}: {error.strerror}") from error
-    if len(content) > MAX_MAPPING_BYTES:
-        raise ValueError(f"the mapping {str(path)!r} is larger than {MAX_MAPPING_BYTES >> 20} MiB")
+        raise ValueError(f"cannot read the {role} {str(path)!r}: {error.strerror}") from error
+    if len(content) > limit:
+        raise ValueError(f"the {role} {str(path)!r} is larger than {limit >> 20} MiB")
     return content
 
 
-def _options_from_flags(
+def options_from_flags(
     budget: Annotated[
         str, typer.Option(metavar="DURATION", help="How long to explore, such as 90s, 10m or 1h30m.")
     ] = "10m",
@@ -121,13 +154,32 @@ def _options_from_flags(
     base_mapping: Annotated[
         Path | None, typer.Option(metavar="FILE", help="The R8 or ProGuard mapping of the base.")
     ] = None,
+    model: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="RUN_DIR", help="A run of the previous version, whose model guided starts from."
+        ),
+    ] = None,
     mode: Annotated[DiffMode, typer.Option(help="How to tell that a method changed.")] = "semantic",
     all_methods: Annotated[
         bool, typer.Option("--all", help="Make every method of the app a target, changed or not.")
     ] = False,
     fail_on: Annotated[
-        str, typer.Option(metavar="KINDS", help="The findings that give exit status 1: crash, anr, or none.")
+        str,
+        typer.Option(metavar="KINDS", help="What gives exit status 1: crash, anr, difference, or none."),
     ] = "crash,anr",
+    accept: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="The ids of intended differences, one a line.")
+    ] = None,
+    no_upgrade: Annotated[
+        bool, typer.Option("--no-upgrade", help="Start from a fresh install, not from the base's data.")
+    ] = False,
+    no_compare: Annotated[
+        bool, typer.Option("--no-compare", help="Do not replay the run to compare it with the base.")
+    ] = False,
+    no_suite: Annotated[
+        bool, typer.Option("--no-suite", help="Do not reduce the run to a suite of tests.")
+    ] = False,
     allow_reset: Annotated[
         bool,
         typer.Option("--allow-reset", help="May clear and reinstall the app on a device of your own."),
@@ -142,9 +194,14 @@ def _options_from_flags(
         code_packages=tuple(code_package or ()),
         mapping=read_mapping(mapping),
         base_mapping=read_mapping(base_mapping),
+        model=_read_file(model / "model.msgpack", "model", MAX_MODEL_BYTES) if model else None,
         diff_mode=mode,
         all_methods=all_methods,
         fail_on=parse_finding_kinds(fail_on),
+        accepted=read_accepted(accept) if accept else (),
+        upgrade=not no_upgrade,
+        compare=not no_compare,
+        suite=not no_suite,
         allow_reset=allow_reset,
         manual_inputs=read_manual_inputs(inputs, intents) if inputs or intents else None,
     )
@@ -152,7 +209,7 @@ def _options_from_flags(
 
 def with_job_options(command: Callable[..., None]) -> Callable[..., None]:
     """Give a typer command every job flag in place of its parameter `options: JobOptions`."""
-    flags = inspect.signature(_options_from_flags).parameters
+    flags = inspect.signature(options_from_flags).parameters
     own = inspect.signature(command, eval_str=True).parameters
     parameters = [
         parameter.replace(kind=inspect.Parameter.KEYWORD_ONLY)
@@ -163,7 +220,7 @@ def with_job_options(command: Callable[..., None]) -> Callable[..., None]:
     @functools.wraps(command)
     def with_flags(**arguments: Any) -> None:
         try:
-            options = _options_from_flags(**{name: arguments.pop(name) for name in flags})
+            options = options_from_flags(**{name: arguments.pop(name) for name in flags})
         except ValueError as error:
             typer.echo(f"error: {error}", err=True)
             raise typer.Exit(2) from error

@@ -66,6 +66,9 @@ class FakeDevice:
     async def install(self, app, *, allow_reset=False):
         await trio.sleep(1)
 
+    async def upgrade(self, app):
+        await trio.sleep(1)
+
     async def act(self, action):
         await trio.sleep(ACTION_SECONDS)
         self.sent.append((self.showing.package, action))

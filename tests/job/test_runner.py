@@ -42,7 +42,9 @@ async def test_the_result_has_the_documented_shape(autojump_clock, run, out):
         "stop_reason": "max_actions",
         "stop_detail": None,
         "actions": 40,
-        "seconds": {"prepare": 1.5, "explore": 10.0},
+        "seconds": {"prepare": 1.5, "explore": 10.0, "compare": 0, "reduce": 0, "report": 0},
+        "stage": "done",
+        "skipped": {},
         "updated": {"methods": 3, "instructions": 30},
         "covered": {"methods": 1, "instructions": 4},
         "methods": {name: {"instructions": 10, "covered": 4 * (name == METHODS[2])} for name in METHODS},
@@ -61,7 +63,7 @@ async def test_the_folder_holds_what_a_replay_needs(autojump_clock, run, out):
     folder = RunFolder(out)
     trace, job = list(folder.trace()), folder.job()
     assert (folder.result(), folder.probes(), job.options) == (result, PROBES, OPTIONS)
-    assert [folder.file(name).read_text() for name in job.apks] == ["new", "old", "probed"]
+    assert [folder.file(name).read_text() for name in job.apks] == ["new", "old", "new-probed", "old-probed"]
     assert [entry.input for entry in trace] == [action for _, action in device.sent]
     assert [entry.state_before for entry in trace] == [None] + [entry.state_after for entry in trace[:-1]]
     assert folder.screen(trace[0]) == device.first

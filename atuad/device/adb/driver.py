@@ -10,7 +10,7 @@ import trio
 
 from atuad.device import actions
 from atuad.device.adb import outputs
-from atuad.device.adb.install import install, is_installed, remove
+from atuad.device.adb.install import clear, install, is_installed, remove
 from atuad.device.adb.observer import Observer, sleep_on_device
 from atuad.device.adb.runtime import AppRuntime
 from atuad.device.adb.server import AdbServer, ConnectionLost
@@ -50,10 +50,10 @@ async def open_adb_device(
     with suppress(SettingRefused):
         keyboard = await read_setting(transport, "secure default_input_method")
     async with changed_settings(transport, restore=not disposable) as refused, open_nursery() as nursery:
-        info = msgspec.structs.replace(info, refused_settings=refused)
+        info = msgspec.structs.replace(info, refused_settings=refused, disposable=disposable)
         ui = UiAutomator(transport, info.api_level, nursery)
         await ui.start()
-        yield AdbDevice(transport, ui, nursery, info, keyboard and keyboard.partition("/")[0], disposable)
+        yield AdbDevice(transport, ui, nursery, info, keyboard and keyboard.partition("/")[0])
         nursery.cancel_scope.cancel()
 
 
@@ -96,7 +96,6 @@ class AdbDevice:
     nursery: trio.Nursery
     info: DeviceInfo
     keyboard_package: str | None
-    disposable: bool
     _installed: _Installed | None = None
 
     @property
@@ -105,14 +104,33 @@ class AdbDevice:
         return self._installed
 
     async def install(self, app: InstallableApp, *, allow_reset: bool = False) -> None:
+        await self._make_ready()
+        if self.info.disposable or allow_reset:
+            await remove(self.transport, app.package)
+        await install(self.transport, self.info, app)
+        await self._follow(app)
+
+    async def upgrade(self, app: InstallableApp) -> None:
+        await self._make_ready()
+        await install(self.transport, self.info, app)
+        await self._follow(app)
+
+    async def clear_data(self) -> None:
+        app = self._current.app
+        await self._make_ready()
+        if await clear(self.transport, app):
+            await self._follow(app)
+        else:
+            await self.install(app, allow_reset=True)
+
+    async def _make_ready(self) -> None:
         self._forget_app()
         await self._rotate(0)
         with suppress(CallFailed):
             await self.ui.query("wakeUp")
         await self.transport.repeatable_shell("wm", "dismiss-keyguard")
-        if self.disposable or allow_reset:
-            await remove(self.transport, app.package)
-        await install(self.transport, self.info, app)
+
+    async def _follow(self, app: InstallableApp) -> None:
         runtime = AppRuntime(self.transport, app, self.nursery)
         observer = Observer(self.transport, self.ui, app, runtime, self.keyboard_package)
         self._installed = _Installed(app, runtime, observer)
@@ -182,6 +200,8 @@ class AdbDevice:
                 await self._current.runtime.sync()  # hits die with their process
                 await self.stop_app()
                 await self._launch()
+            case actions.Install():
+                raise TypeError("only Versions knows which APKs a version stands for")
             case _:
                 assert_never(action)
 

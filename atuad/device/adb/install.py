@@ -58,6 +58,16 @@ async def remove(transport: Transport, package: str) -> None:
             raise DeviceError(f"cannot uninstall or clear {package} on {transport.serial}: {_quoted(reply)}")
 
 
+async def clear(transport: Transport, app: InstallableApp) -> bool:
+    """Whether the device let us delete the app's data. Some vendors keep that from the shell."""
+    if not _SUCCESS.search(await transport.repeatable_shell("pm", "clear", app.package)):
+        return False
+    # Clearing takes back what `-g` granted. Granting fails, harmlessly, for all other permissions.
+    for permission in app.permissions:
+        await transport.repeatable_shell("pm", "grant", app.package, permission)
+    return True
+
+
 async def install(transport: Transport, device: DeviceInfo, app: InstallableApp) -> None:
     """Replaces a copy that is there and keeps its data. No `-d`: older code may ruin a newer copy's data."""
     flags = ["-r", "-t"]

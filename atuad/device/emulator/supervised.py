@@ -92,6 +92,14 @@ class SupervisedDevice:
         await self._repeated(lambda device: device.install(app, allow_reset=allow_reset))
         self._app = app
 
+    async def upgrade(self, app: InstallableApp) -> None:
+        await self._repeated(lambda device: device.upgrade(app))
+        self._app = app
+
+    async def clear_data(self) -> None:
+        await self._repeated(lambda device: device.clear_data())
+        self._unreported = []  # a restart has lost nothing that was to be kept
+
     async def has_app(self, package: str) -> bool:
         return await self._repeated(lambda device: device.has_app(package))
 
