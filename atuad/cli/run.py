@@ -40,13 +40,17 @@ def run(
             show_default="an embedded device",
         ),
     ] = None,
+    resume: Annotated[
+        bool, typer.Option("--resume", help="Go on with the run in --out, which was cut off.")
+    ] = False,
     keystore: KeystoreOption = None,
     key_alias: KeyAliasOption = None,
 ) -> None:
     """Test an update: drive the app's GUI to run its changed methods, and write a run folder."""
     from atuad.toolchain.signing import user_key
 
-    raise typer.Exit(run_in_terminal(new, base, out, options, device, user_key(keystore, key_alias)))
+    key = user_key(keystore, key_alias)
+    raise typer.Exit(run_in_terminal(new, base, out, options, serial=device, key=key, resume=resume))
 
 
 def run_in_terminal(
@@ -54,15 +58,18 @@ def run_in_terminal(
     base: Path | None,
     out: Path,
     options: JobOptions,
+    *,
     serial: str | None = None,
+    resume: bool = False,
     key: "SigningKey | None" = None,
 ) -> int:
     """Run one job with progress on stderr and a summary on stdout. Returns the exit status."""
     import trio
 
-    from atuad.cli.run_display import ProgressDisplay, print_summary
-    from atuad.errors import DeviceError
-    from atuad.job import check_update, exit_status
+    from atuad.cli.run_display import ProgressDisplay
+    from atuad.cli.run_summary import print_summary
+    from atuad.errors import AtuadError
+    from atuad.job import check_update, exit_status, report_unfinished
     from atuad.runfolder import RunFolder, RunResult
     from atuad.tasks import Signalled, cancel_on_signals
 
@@ -77,6 +84,7 @@ def run_in_terminal(
                 out,
                 serial=serial,
                 key=key,
+                resume=resume,
                 on_stage=display.show_stage,
                 on_prepared=display.show_prepared,
                 on_progress=display.show_progress,
@@ -85,11 +93,13 @@ def run_in_terminal(
     try:
         with display:
             result = trio.run(main)
-    except (Signalled, DeviceError) as error:
+    except (Signalled, AtuadError) as error:
         if display.has_progress:
-            print_summary(RunFolder(out).result(), out)
+            if isinstance(error, Signalled):
+                report_unfinished(out)
+            print_summary(RunFolder(out).result(), options, out)
         if isinstance(error, Signalled):
             return SIGNAL_STATUS_BASE + error.number
         raise
-    print_summary(result, out)
+    print_summary(result, options, out)
     return exit_status(result, options.fail_on)

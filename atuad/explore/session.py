@@ -1,6 +1,6 @@
 """Sends a strategy's inputs to the device, within the limits, and keeps the app in front."""
 
-from collections.abc import Callable
+from collections.abc import Awaitable, Callable
 from contextlib import closing
 from dataclasses import dataclass
 
@@ -52,6 +52,7 @@ class Session:
         *,
         actions_spent: int = 0,
         seconds_spent: float = 0,
+        between_steps: Callable[[], Awaitable[None]] | None = None,
     ) -> None:
         self.coverage = coverage
         self.model = model or AppModel(app.package, WindowGraph(), coverage.probe_map.targets)
@@ -63,6 +64,7 @@ class Session:
         self._package = app.package
         self.limits = limits
         self._on_step = on_step
+        self._between_steps = between_steps
         self._main_process = app.processes[0]
         self._recovery = Recovery(app.package, self._main_process)
         self._started = trio.current_time() - seconds_spent
@@ -111,6 +113,8 @@ class Session:
             raise Stop("max_actions")
         if self.seconds >= self.limits.budget_seconds:
             raise Stop("budget")
+        if self._between_steps:
+            await self._between_steps()
         refusal = None
         try:
             await self._device.act(action)

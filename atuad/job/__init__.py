@@ -4,11 +4,17 @@ bounded       a child process with limits
 preparation   the cached result of reading, comparing and probing
 worker        the child that does that work
 devices       an embedded device, or the user's
-recorder      steps -> run folder
+folder        a new run folder, or that of an earlier attempt
+installing    both versions on the device, and which stages it allows
+recorder      steps -> run folder, and back
+episodes      the budget, split between an upgraded and a fresh install
+exploring     the first stage
+closing       the stages after it: comparing, reducing, reporting
 runner        a prepared job on a device
 pipeline      all of it, for one job on a device of its own
 """
 
+from atuad.job.closing import report_unfinished
 from atuad.job.devices import open_device
 from atuad.job.pipeline import check_update
 from atuad.job.preparation import Prepared, Stage, prepare
@@ -24,5 +30,6 @@ __all__ = [
     "exit_status",
     "open_device",
     "prepare",
+    "report_unfinished",
     "run_job",
 ]

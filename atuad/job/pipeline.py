@@ -24,11 +24,12 @@ async def check_update(
     *,
     serial: str | None = None,
     key: SigningKey | None = None,
+    resume: bool = False,
     on_stage: Callable[[Stage], None],
     on_prepared: Callable[[Prepared], None],
     on_progress: Callable[[Progress], None],
 ) -> RunResult:
-    require_unused(out)
+    require_unused(out, resume=resume)
     inputs_sound, ready = trio.Event(), trio.Event()
     results: list[RunResult] = []
 
@@ -41,7 +42,7 @@ async def check_update(
         try:
             async with open_device(serial) as device:
                 await ready.wait()
-                results.append(await run_job(prepared, options, device, out, on_progress))
+                results.append(await run_job(prepared, options, device, out, on_progress, resume=resume))
         except AtuadError:
             if not ready.is_set():
                 await ready.wait()  # the update may turn out to need no device
@@ -56,4 +57,4 @@ async def check_update(
             ready.set()
         else:
             nursery.cancel_scope.cancel()
-    return results[0] if results else await run_job(prepared, options, None, out, on_progress)
+    return results[0] if results else await run_job(prepared, options, None, out, on_progress, resume=resume)

@@ -12,7 +12,7 @@ import msgspec
 import trio
 
 from atua_client.options import JobOptions
-from atuad.cache import content_key, entry_path
+from atuad.cache import content_key, entry_path, find
 from atuad.coverage import ProbeMap
 from atuad.device import InstallableApp
 from atuad.job.bounded import Bounds, memory_limit_mb, run_bounded
@@ -168,6 +168,5 @@ async def prepare(
 
 def _find_entry(request: Request) -> Path | None:
     with suppress(OSError):  # the worker will say what is wrong with the file
-        if (entry := entry_path(CACHE_KIND, request.cache_key())).is_dir():
-            return entry
+        return find(CACHE_KIND, request.cache_key())
     return None

@@ -1,11 +1,19 @@
-"""Turns a session's steps into the run folder's trace and result."""
+"""Turns a session's steps into the run folder's trace and result, and a trace back into a session's state.
+
+The trace is the only checkpoint. Everything else that exploring needs is derived from it, so no moment of
+death can leave two files that disagree.
+"""
+
+import functools
 
 import msgspec
+import trio
 
 from atua_client.options import JobOptions
 from atuad.coverage import Coverage, Totals
 from atuad.device import Crash, Screen
 from atuad.explore import Step
+from atuad.explore.session import as_modelled
 from atuad.inputs import Inputs
 from atuad.job.preparation import Prepared
 from atuad.model.app_model import AppModel
@@ -15,10 +23,12 @@ from atuad.runfolder import (
     Finding,
     NewlyCovered,
     PhaseSummary,
+    RunFolder,
     RunResult,
     RunStage,
     RunWriter,
     Seconds,
+    SkippableStage,
     StopReason,
     TraceEntry,
 )
@@ -45,61 +55,98 @@ class Recorder:
         self.coverage = Coverage(prepared.probes)
         self.model = AppModel(prepared.package, graph, prepared.probes.targets)
         self.inputs = Inputs(options.manual_inputs, prepared.package, options.seed)
+        self.skipped: dict[SkippableStage, str] = {}
+        self.phases: dict[str, PhaseSummary] = {}
+        self.actions = 0
+        self.seconds = 0.0
         self._writer = writer
         self._prepared = prepared
         self._options = options
         self._updated = self.coverage.updated
-        self._phases: dict[str, PhaseSummary] = {}
         self._findings: dict[tuple[str, str], Finding] = {}
         self._limits: dict[tuple[str, str], DeviceLimit] = {}
-        self._actions = 0
-        self._seconds = 0.0
-        self._saved_at = 0.0
+        self._unmatched_before: tuple[str, ...] | None = None
+        self._next_save = SAVE_INTERVAL_SECONDS
         self._actions_in_saved_model = 0
 
+    def restore(self, earlier: RunResult) -> None:
+        """Take up the folder's trace. Blocks."""
+        run, probes = RunFolder(self._writer.path), self._prepared.probes.probes
+        screen_named = functools.cache(run.screen_named)
+        for entry in run.trace():
+            self.coverage.add(entry.covered.probes)
+            if entry.version == "new":
+                ran = {*(probes[each].method for each in entry.ran), *entry.handlers}
+                self.model.record(as_modelled(entry.input), screen_named(entry.screen), ran)
+            self._count(entry, run.crashes(entry))
+        self.model.unreachable = {
+            window: None for window in earlier.unreachable_windows if not self.model.arrivals[window]
+        }
+        if "upgrade" in earlier.skipped:  # the other stages are still to come, perhaps on another device
+            self.skipped["upgrade"] = earlier.skipped["upgrade"]
+        self._unmatched_before = earlier.unmatched_inputs if earlier.actions else None
+
     def record(self, step: Step) -> Progress:
-        self._actions, self._seconds = step.number, step.seconds
-        phase = self._phases.setdefault(step.phase, PhaseSummary(step.phase))
-        phase.actions += 1
-        phase.covered_instructions += step.gain.instruction_count
-        for crash in step.after.crashes:
-            self._count(crash, step.number)
-        self._writer.append(self._entry(step))
-        if step.after.crashes or step.seconds - self._saved_at >= SAVE_INTERVAL_SECONDS:
-            self.save("running")
+        entry = self._entry(step)
+        self._writer.append(entry)
+        self._count(entry, step.after.crashes)
+        if step.after.crashes:
+            self._next_save = 0
         window = _window(step.after.screen)
         return Progress(
             step.number, step.seconds, self.coverage.covered, self._updated, len(self._findings), window
         )
 
-    def save(self, reason: StopReason, detail: str | None = None) -> RunResult:
+    async def save_if_due(self) -> None:
+        """Await this between two steps: the model must stand still while it is saved."""
+        if self.seconds >= self._next_save:
+            await trio.to_thread.run_sync(self.save, "running")
+
+    def save(self, reason: StopReason, detail: str | None = None, stage: RunStage = "exploring") -> RunResult:
+        """Blocks, for a second or so when the model is large."""
+        # So a running job saves the model only when it has doubled.
+        modelled = len(self.model.screens.transitions)
         result = RunResult(
             package=self._prepared.package,
             strategy=self._options.strategy,
             seed=self._options.seed,
             stop_reason=reason,
             stop_detail=detail,
-            actions=self._actions,
-            seconds=Seconds(round(self._prepared.seconds, 3), round(self._seconds, 3)),
+            stage=stage,
+            skipped=dict(self.skipped),
+            actions=self.actions,
+            seconds=Seconds(round(self._prepared.seconds, 3), round(self.seconds, 3)),
             updated=self._updated,
             covered=self.coverage.covered,
-            phases=tuple(self._phases.values()),
+            phases=tuple(self.phases.values()),
             findings=tuple(self._findings.values()),
             device_limits=tuple(self._limits.values()),
             warnings=self._prepared.summary.warnings,
-            unmatched_inputs=self.inputs.unmatched() if self._actions else (),
+            unmatched_inputs=self._unmatched_inputs(),
             unreachable_windows=tuple(self.model.unreachable),
             methods=self.coverage.methods(),
         )
-        self._writer.save_result(result)
-        self._saved_at = self._seconds
-        # The model is large, so a running job saves it only when it has doubled.
-        if self._actions > (2 * self._actions_in_saved_model if reason == "running" else 0):
+        if modelled > (2 * self._actions_in_saved_model if reason == "running" else 0):
             self._writer.save_model(self.model)
-            self._actions_in_saved_model = self._actions
+            self._actions_in_saved_model = modelled
+        self._writer.save_result(result)  # last, because it may say that the exploring is over
+        self._next_save = self.seconds + SAVE_INTERVAL_SECONDS
         return result
 
-    def _count(self, crash: Crash, action: int) -> None:
+    def _unmatched_inputs(self) -> tuple[str, ...]:
+        before, now = self._unmatched_before, self.inputs.unmatched() if self.actions else ()
+        return now if before is None else tuple(line for line in now if line in before)
+
+    def _count(self, entry: TraceEntry, crashes: tuple[Crash, ...]) -> None:
+        self.actions, self.seconds = entry.action, entry.seconds
+        phase = self.phases.setdefault(entry.phase, PhaseSummary(entry.phase))
+        phase.actions += 1
+        phase.covered_instructions += sum(entry.covered.instructions.values())
+        for crash in crashes:
+            if crash.device_limit or entry.version == "new":  # the base's faults are not the update's
+                self._count_crash(crash, entry.action)
+
+    def _count_crash(self, crash: Crash, action: int) -> None:
         key = (crash.device_limit or crash.kind, crash.signature)
         if earlier := self._limits.get(key) or self._findings.get(key):
             earlier.count += 1

@@ -1,16 +1,17 @@
 """The run folder: all that a report or a replay needs, written as the run goes.
 
 records     the stored values
+findings    those that tell what was found
 writer      creating and filling a folder
 reader      reading one back
 verdict     whether the run passed
 """
 
+from atuad.runfolder.findings import Change, Comparison, Finding, FindingStep, Shown
 from atuad.runfolder.reader import RunFolder
 from atuad.runfolder.records import (
     AppVersion,
     DeviceLimit,
-    Finding,
     JobRecord,
     NewlyCovered,
     PhaseSummary,
@@ -26,12 +27,15 @@ from atuad.runfolder.records import (
     TraceEntry,
 )
 from atuad.runfolder.verdict import exit_status, failing_findings
-from atuad.runfolder.writer import RunWriter, require_unused
+from atuad.runfolder.writer import RunWriter, hold_folder, require_unused
 
 __all__ = [
     "AppVersion",
+    "Change",
+    "Comparison",
     "DeviceLimit",
     "Finding",
+    "FindingStep",
     "JobRecord",
     "NewlyCovered",
     "PhaseSummary",
@@ -41,6 +45,7 @@ __all__ = [
     "RunStage",
     "RunWriter",
     "Seconds",
+    "Shown",
     "SkippableStage",
     "StopReason",
     "Suite",
@@ -49,5 +54,6 @@ __all__ = [
     "TraceEntry",
     "exit_status",
     "failing_findings",
+    "hold_folder",
     "require_unused",
 ]

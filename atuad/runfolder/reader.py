@@ -50,7 +50,10 @@ class RunFolder:
             yield _decode(line, TraceEntry, f"line {number} of {self.path / records.TRACE_FILE}")
 
     def screen(self, entry: TraceEntry | SuiteStep) -> Screen:
-        return self._load(entry.screen, StoredScreen).screen
+        return self.screen_named(entry.screen)
+
+    def screen_named(self, name: str) -> Screen:
+        return self._load(name, StoredScreen).screen
 
     def crashes(self, entry: TraceEntry) -> tuple[Crash, ...]:
         return tuple(self._load(name, StoredCrash).crash for name in entry.crash_files)

@@ -5,10 +5,11 @@ from typing import Literal
 
 from msgspec import Struct
 
-from atua_client.options import FindingKind, JobOptions
+from atua_client.options import JobOptions
 from atuad.coverage import MethodCoverage, Totals
 from atuad.device import Crash, DeviceInfo, InstallableApp, Screen
 from atuad.device.actions import Action, VersionName
+from atuad.runfolder.findings import Comparison, Finding
 
 FORMAT = 1
 
@@ -98,19 +99,6 @@ class PhaseSummary(Struct):
     """Those that this phase was the first to run."""
 
 
-class Finding(Struct, kw_only=True):
-    """One fault, however often it showed."""
-
-    kind: FindingKind
-    title: str
-    new_in_update: bool | None = None
-    action: int
-    """The first action that showed it."""
-    count: int = 1
-    process: str
-    log: str
-
-
 class DeviceLimit(Struct, kw_only=True):
     """A crash that the device put down to itself."""
 
@@ -137,6 +125,7 @@ class RunResult(Versioned, frozen=True, kw_only=True):
     covered: Totals
     phases: tuple[PhaseSummary, ...]
     findings: tuple[Finding, ...]
+    comparison: Comparison | None = None
     device_limits: tuple[DeviceLimit, ...]
     warnings: tuple[str, ...]
     unmatched_inputs: tuple[str, ...] = ()
@@ -197,6 +186,7 @@ class SuiteStep(Struct, frozen=True):
     screen: str
     """What the confirming replay showed after the input."""
     screenshot: str | None
+    waited_seconds: float = 0.0
 
 
 class SuiteSequence(Struct, frozen=True):

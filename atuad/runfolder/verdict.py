@@ -3,7 +3,8 @@
 from collections.abc import Collection
 
 from atuad.errors import DeviceError
-from atuad.runfolder.records import Finding, RunResult
+from atuad.runfolder.findings import Finding
+from atuad.runfolder.records import RunResult
 
 PASSED, FINDINGS = 0, 1
 

@@ -11,7 +11,15 @@ from atuad.runfolder import RunFolder
 from tests.explore.fake_device import METHODS, PROBES, FakeDevice, crash, page
 from tests.job.prepared import fake_prepared
 
-OPTIONS = JobOptions(max_actions=40, seed=3, strategy="least-used", mapping=b"a -> b:")
+OPTIONS = JobOptions(
+    max_actions=40,
+    seed=3,
+    strategy="least-used",
+    mapping=b"a -> b:",
+    upgrade=False,
+    compare=False,
+    suite=False,
+)
 
 
 @pytest.fixture
@@ -45,6 +53,7 @@ async def test_the_result_has_the_documented_shape(autojump_clock, run, out):
         "seconds": {"prepare": 1.5, "explore": 10.0, "compare": 0, "reduce": 0, "report": 0},
         "stage": "done",
         "skipped": {},
+        "comparison": None,
         "updated": {"methods": 3, "instructions": 30},
         "covered": {"methods": 1, "instructions": 4},
         "methods": {name: {"instructions": 10, "covered": 4 * (name == METHODS[2])} for name in METHODS},
@@ -122,7 +131,7 @@ async def test_a_failure_keeps_the_partial_result(autojump_clock, run, out, erro
 
 async def test_a_refused_install_leaves_the_folder_free_for_another_try(autojump_clock, run, out):
     device = FakeDevice(page("a"))
-    device.install = raising(InputError("use --allow-reset"))
+    device.upgrade = raising(InputError("use --allow-reset"))
     with pytest.raises(InputError):
         await run(device)
     assert (await run(FakeDevice(page("a")))).actions == 40

@@ -1,0 +1,68 @@
+"""The stages after exploring: comparing with the base, reducing to a suite, and writing the reports.
+
+Each reads the run folder and ends by replacing result.json with the name of the next stage in it. So one
+that fails or is interrupted loses only its own work, and is begun again when the job is resumed.
+"""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+import trio
+from msgspec.structs import replace
+
+from atua_client.options import JobOptions
+from atuad.device import Versions
+from atuad.errors import AtuadError
+from atuad.job.recorder import Progress
+from atuad.report import write_reports
+from atuad.runfolder import RunResult, RunStage, RunWriter
+
+# Each stage may take so many times as long as the exploring did, and no less than the minimum.
+COMPARE_TIMES, REDUCE_TIMES = 3, 1
+MIN_STAGE_SECONDS = 300
+GRACE_SECONDS = 120  # a stage stops itself at its limit, but first finishes the replay that it is in
+
+
+@dataclass
+class Closing:
+    writer: RunWriter
+    options: JobOptions
+    result: RunResult
+    on_progress: Callable[[Progress], None]
+
+    async def replay(self, versions: Versions) -> None:
+        await self._advance("reporting")
+
+    async def report(self) -> None:
+        self._show(0)
+        started = trio.current_time()
+        await trio.to_thread.run_sync(write_reports, self.writer.path)
+        await self._advance("done", report=_since(started))
+
+    async def _advance(self, stage: RunStage, **seconds: float) -> None:
+        self.result = replace(self.result, stage=stage, seconds=replace(self.result.seconds, **seconds))
+        with trio.CancelScope(shield=True):
+            await trio.to_thread.run_sync(self.writer.save_result, self.result)
+
+    def _show(self, replayed: int) -> None:
+        result = self.result
+        counts = (
+            result.actions,
+            result.seconds.explore,
+            result.covered,
+            result.updated,
+            len(result.findings),
+        )
+        self.on_progress(Progress(*counts, window="", stage=result.stage, stage_actions=replayed))
+
+
+def _since(started: float) -> float:
+    return round(trio.current_time() - started, 3)
+
+
+def report_unfinished(out: Path) -> None:
+    """Write the reports of a job that failed or was interrupted, if that can be done. Blocks."""
+    with suppress(AtuadError):  # a full disk must not hide the first error
+        write_reports(out)
