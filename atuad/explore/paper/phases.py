@@ -161,6 +161,8 @@ class PhaseThree(Phase):
             window_scores = targets.window_scores()
             window = scores.draw(self.walker.random, window_scores) if window_scores else self.walker.window
             self._queue = list(filter(targets.is_open, targets.inputs_of(window)))
+            if any(each.kind is InputKind.LAUNCH for each in self._queue):  # which opens the window too
+                self._queue = [each for each in self._queue if each.kind is not InputKind.OPEN]
         inputs, self._queue = self._queue[:1], self._queue[1:]
         budget = Budget(self.walker, self.scale_factor * ACTIONS_THRESHOLD)
         return Visit(window, budget, inputs, needs_path=False)
