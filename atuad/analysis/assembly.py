@@ -97,6 +97,7 @@ class Assembly:
             declared.hint,
             declared.labelled,
             declared.source,
+            declared.key,
         )
         return widget
 

@@ -1,5 +1,6 @@
 """Drives an app's GUI. It knows a device only as the Device protocol.
 
+guided           our own strategy
 paper            the published algorithm
 nearest_untried  the `model` baseline
 monkey           the `monkey` baseline
@@ -23,12 +24,16 @@ import numpy as np
 
 from atua_client.options import Strategy
 from atuad.device.actions import Launch
+from atuad.explore.guided import Guide
 from atuad.explore.monkey import Monkey
 from atuad.explore.nearest_untried import NearestUntried
 from atuad.explore.paper import default_scale_factor, explore_as_published
 from atuad.explore.session import Limits, Session
 from atuad.explore.step import Step, Stop
 from atuad.explore.walker import Walker
+from atuad.model.analysis import Analysis
+from atuad.model.storage import SavedModel
+from atuad.model.window_graph import WindowGraph
 
 CHANGE_BLIND: tuple[Strategy, ...] = ("monkey", "least-used", "model")
 """The baselines. Their sessions get a model without the static analysis."""
@@ -41,11 +46,18 @@ async def explore(
     seed: int,
     literals: Sequence[str],
     scale_factor: float | None = None,
+    analysis: Analysis | None = None,
+    memory: SavedModel | None = None,
 ) -> Stop:
-    """Launch the app and explore it until there is a reason to stop. `literals` are its own strings."""
+    """Launch the app and explore it until there is a reason to stop. `literals` are its own strings.
+
+    `analysis` and `memory`, the model of an earlier version, are for `guided`.
+    """
     walker = Walker(session, np.random.default_rng(seed), literals)
     try:
         match strategy:
+            case "guided":
+                await Guide(walker, analysis or Analysis(graph=WindowGraph()), memory).run()
             case "paper":
                 scale = scale_factor or default_scale_factor(session.limits.budget_seconds)
                 await explore_as_published(walker, scale)

@@ -56,15 +56,17 @@ class NearestUntried:
             self._remaining.clear()
 
     async def _try_all(self) -> None:
-        walker = self._walker
-        while await self._navigator.reach(self._has_untried, Budget(walker)):
-            state = walker.model.state
-            untried = self._untried(state)
-            first = min(each.rank for each in untried)
-            choice = pick(walker.random, [each for each in untried if each.rank == first])
-            self._states_tried_in.setdefault(choice.key, set()).add(state.id)
-            await walker.operate(choice.action, choice.control)
-            await walker.turn_upright()
+        while await self._navigator.reach(self._has_untried, Budget(self._walker)):
+            await self._try_one()
+
+    async def _try_one(self) -> None:
+        walker, state = self._walker, self._walker.model.state
+        untried = self._untried(state)
+        first = min(each.rank for each in untried)
+        choice = pick(walker.random, [each for each in untried if each.rank == first])
+        self._states_tried_in.setdefault(choice.key, set()).add(state.id)
+        await walker.operate(choice.action, choice.control)
+        await walker.turn_upright()
 
     def _has_untried(self, node: Node) -> bool:
         return isinstance(node, AbstractState) and bool(self._untried(node))

@@ -25,7 +25,7 @@ def pick(random: np.random.Generator, options: Sequence[T]) -> T:
     return options[int(random.integers(len(options)))]
 
 
-def _numeric_keyboard(field: Widget) -> re.Pattern[str] | None:
+def numeric_keyboard(field: Widget) -> re.Pattern[str] | None:
     return _NUMERIC_KEYBOARDS.get((field.input_type or 0) & _CLASS_MASK)
 
 
@@ -38,7 +38,7 @@ class TextSource:
 
     def text_for(self, identity: Hashable, field: Widget) -> str:
         """Apply one of the strategies, drawn evenly from those that have something to offer."""
-        numeric = _numeric_keyboard(field)
+        numeric = numeric_keyboard(field)
         offered = [self._used, self._used_in[identity], self._literals]
         if numeric:  # a crash on text that no user could type would be a false finding
             offered = [list(filter(numeric.fullmatch, pool)) for pool in offered]
@@ -57,7 +57,7 @@ class TextSource:
 
     def _word(self, field: Widget) -> str:
         """Letters, unless the field would throw them away."""
-        numeric = _numeric_keyboard(field)
+        numeric = numeric_keyboard(field)
         alphabet, longest = (
             (string.digits, MAX_NUMBER_DIGITS) if numeric else (string.ascii_letters, MAX_WORD_LETTERS)
         )

@@ -10,7 +10,7 @@ from atuad.explore.session import Session
 from atuad.model.abstraction import abstract_action, data_of, target_of
 from atuad.model.controls import DIRECTIONS, Control, swipe
 from atuad.model.state_graph import AbstractTransition
-from atuad.model.window_graph import Input, InputKind
+from atuad.model.window_graph import Input, InputKind, Intent
 
 _WINDOW_ACTIONS: dict[InputKind, Action] = {
     InputKind.BACK: actions.Back(),
@@ -64,6 +64,11 @@ def _intents(session: Session, input_: Input) -> list[actions.SendIntent]:
         return given
     if (wanted := input_.intent) is None:
         return [actions.SendIntent(input_.window)]
+    return filter_intents(wanted)
+
+
+def filter_intents(wanted: Intent) -> list[actions.SendIntent]:
+    """One for each action and kind of data that the filter accepts."""
     return [
         actions.SendIntent(
             wanted.component, action, wanted.categories, uri, next(iter(wanted.mime_types), None)

@@ -34,7 +34,6 @@ class AppModel:
         self.unreachable: dict[str, None] = {}
         """The target windows that a strategy gave up on and that were not seen since, as an ordered set."""
         self._detector = WindowDetector(self.windows)
-        self._methods = frozenset((*self.targets, *self.windows.hidden_targets))
         self._method_sets: dict[frozenset[str], frozenset[str]] = {}
         self._launch_inputs = [each.id for each in graph.inputs if each.kind is InputKind.LAUNCH]
         self._landings: dict[WindowTransition | Action | str, ConcreteScreen] = {}
@@ -64,7 +63,7 @@ class AppModel:
         if source and source.window != OUTSIDE:
             inputs = self.windows.inputs_for(source.window, action, control)
         destination = self._concrete(screen, inputs)
-        methods = self._methods.intersection(ran)
+        methods = frozenset(ran)
         methods = self._method_sets.setdefault(methods, methods)
         transition = ScreenTransition(source, action, destination, inputs, methods)
         self.screens.transitions.append(transition)

@@ -37,7 +37,7 @@ class ScreenTransition:
     inputs: tuple[str, ...]
     """The inputs of the window graph that the action is an instance of."""
     ran: frozenset[str]
-    """The targets and hidden handlers that it ran."""
+    """The methods that it ran, also those that only a later update will change."""
 
 
 class ScreenGraph:

@@ -1,5 +1,6 @@
 """model.msgpack: the three graphs as plain values that refer to each other by id and by position."""
 
+from collections.abc import Iterator
 from pathlib import Path
 
 import msgpack
@@ -135,19 +136,40 @@ class SavedModel(_Header, frozen=True, kw_only=True):
     @classmethod
     def load(cls, path: Path) -> "SavedModel":
         try:
-            data = path.read_bytes()
-            version = msgspec.msgpack.decode(data, type=_Header).format
-            if version != FORMAT:
-                raise InputError(f"{path} has format {version}; this atuad reads format {FORMAT}")
-            return msgspec.msgpack.decode(data, type=cls)
+            return cls._parse(path.read_bytes(), f"the model {path}")
         except OSError as error:
             raise InputError(f"cannot read the model {path}: {error.strerror}") from error
+
+    @classmethod
+    def decode(cls, data: bytes, package: str) -> "SavedModel":
+        """The model of `--model`, for a run on this app."""
+        saved = cls._parse(data, "the model of --model")
+        if saved.package != package:
+            raise InputError(f"the model of --model is one of {saved.package}, and this app is {package}")
+        for _ in saved.history():  # so that damage shows before a device is used
+            pass
+        return saved
+
+    @classmethod
+    def _parse(cls, data: bytes, name: str) -> "SavedModel":
+        try:
+            version = msgspec.msgpack.decode(data, type=_Header).format
+            if version != FORMAT:
+                raise InputError(f"{name} has format {version}; this atuad reads format {FORMAT}")
+            return msgspec.msgpack.decode(data, type=cls)
         except (msgspec.DecodeError, UnicodeDecodeError) as error:
-            raise InputError(f"the model {path} is damaged: {error}") from error
+            raise InputError(f"{name} is damaged: {error}") from error
 
     def restore(self) -> AppModel:
         """A model that can be searched and extended. It is derived again from the concrete actions."""
         model = AppModel(self.package, self.static_graph, self.targets)
+        for action, screen, ran in self.history():
+            model.record(action, screen, ran)
+        model.unreachable = dict.fromkeys(self.unreachable)
+        return model
+
+    def history(self) -> Iterator[tuple[Action, Screen, list[str]]]:
+        """Each action, with the screen that it led to and the methods that it ran."""
         trees: dict[str, Widget] = {}
         try:
             for name, saved in self.subtrees.items():
@@ -155,8 +177,6 @@ class SavedModel(_Header, frozen=True, kw_only=True):
             for taken in self.actions:
                 shown = self.screens[taken.screen]
                 screen = replace(shown.screen, windows=tuple(trees[each] for each in shown.trees))
-                model.record(taken.action, screen, [self.methods[index] for index in taken.ran])
+                yield taken.action, screen, [self.methods[index] for index in taken.ran]
         except LookupError as error:
             raise InputError(f"the model is damaged: it refers to a part that it lacks ({error})") from error
-        model.unreachable = dict.fromkeys(self.unreachable)
-        return model

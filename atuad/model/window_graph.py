@@ -59,6 +59,8 @@ class Widget(msgspec.Struct, frozen=True, omit_defaults=True):
     """A menu item or preference: its row on the screen shows the text, and usually not the id."""
     source: str | None = None
     """The resource that declares it, such as `layout/main`. None for a widget made in code."""
+    key: str | None = None
+    """The key that a preference is stored under."""
 
     def matches(self, *, resource_id: str, class_name: str, text: str, description: str) -> bool:
         """Whether a node of a GUI dump with these attributes may be this widget."""

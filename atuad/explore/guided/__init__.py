@@ -1,0 +1,23 @@
+"""`--strategy guided`. docs/guided.md says how it works.
+
+guide       the loop, which weighs all advice against the cost of the way
+ending      when to stop
+pilot       makes one move
+Advisers, each of which says what a move is worth:
+  novelty   what has not been tried
+  ties      the static analysis
+  labels    rows that are named like a target window
+  echoes    what the move ran before
+  guards    the state that an uncovered branch reads
+  forms     fills forms, with values, calendars and roles
+launches    intents from the manifest
+touches     views that draw their own controls
+memory      an earlier version's model
+routes      the cheapest ways through the atlas
+atlas       pages and moves, made of a screen's options
+stakes      what is left in each target
+"""
+
+from atuad.explore.guided.guide import IDEAS, Guide, Idea
+
+__all__ = ["IDEAS", "Guide", "Idea"]

@@ -1,0 +1,254 @@
+"""What a run has learned of the app: its pages, the moves on each, where they led and what they ran.
+
+All of it is derived from a model's concrete actions. So a resumed run and the memory of an earlier version
+need no format of their own.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Collection, Hashable, Iterable
+from dataclasses import dataclass, field
+
+from atuad.device import Screen, actions
+from atuad.device.actions import Action
+from atuad.explore.guided.options import Option, Scope, names_of, scope_of, widget_options, window_options
+from atuad.model.abstraction import data_of, kind_of, target_of
+from atuad.model.app_model import OUTSIDE, AppModel
+from atuad.model.controls import controls
+from atuad.model.screen_graph import ConcreteScreen, ScreenTransition
+
+DOUBT = 0.2
+"""What a way that only the earlier version is known to have counts as, in misses."""
+_MAX_OUTCOMES = 4
+_RESTART = actions.Restart()
+
+
+@dataclass(eq=False)
+class Family:
+    tries: int = 0
+    finds: int = 0
+
+    @property
+    def chance(self) -> float:
+        """That the next member finds something."""
+        return (1 + self.finds) / (1 + self.tries)
+
+
+@dataclass(eq=False)
+class Move:
+    """One thing that can be done in a scope. A start can be done anywhere."""
+
+    scope: Scope | None
+    window: str
+    first: Option
+    """As it was first offered."""
+    family: Family
+    names: frozenset[str] = frozenset()
+    inputs: tuple[str, ...] = ()
+    """Those of the window graph that it is an instance of."""
+    ran: set[str] = field(default_factory=set)
+    leads_to: "Page | None" = None
+    tries: int = 0
+    vain: int = 0
+    """The tries since it last found something."""
+    edits_before: int = 0
+    """`Atlas.edits` after its last try."""
+    varies: bool = False
+    """Whether each try can be a different one: with other text, at another place, from another form."""
+    found_before: bool | None = None
+    """Whether it found anything in the earlier version, if it was tried there."""
+
+    @property
+    def kind(self) -> str:
+        return self.first.kind
+
+    @property
+    def is_edit(self) -> bool:
+        """Whether it sets a value, which some other move may then act on."""
+        control = self.first.control
+        if control is None:
+            return False
+        turned = control.widget.class_name.endswith("NumberPicker") and self.kind == "swipe"
+        return self.kind in ("text", "touch") or turned or (control.widget.checkable and "click" in self.kind)
+
+
+@dataclass(eq=False)
+class Page:
+    """The screens of a scope that offer the same moves."""
+
+    scope: Scope
+    keyboard: bool
+    moves: dict[Move, None] = field(default_factory=dict)
+    outcomes: dict[Move, dict["Page", float]] = field(default_factory=dict)
+    """Where each move has led from here, and how often it has missed that page since."""
+    beneath: "Page | None" = None
+    """Where Back is likely to lead."""
+    back_is_known: bool = False
+    has_fields: bool = False
+
+
+class Atlas:
+    def __init__(self, model: AppModel, more_options: Callable[[ConcreteScreen], Iterable[Option]]) -> None:
+        self.page: Page | None = None
+        """None while another app is in front."""
+        self.offered: dict[Move, list[Option]] = {}
+        """On the current screen."""
+        self.moves: dict[Hashable, Move] = {}
+        self.starts: dict[Action, Move] = {}
+        self.methods_run: set[str] = set()
+        self.input_tries: Counter[str] = Counter()
+        self.edits = 0
+        """Grows with whatever may have changed the app's state."""
+        self._model = model
+        self._more_options = more_options
+        self._pages: dict[Hashable, Page] = {}
+        self._families: defaultdict[Hashable, Family] = defaultdict(Family)
+        self._typed: set[str] = set()
+        self._labels: set[str] = set()
+        self._position = 0
+        self._departure: tuple[Page | None, Move | None] = (None, None)
+
+    def start(self, action: Action) -> Move:
+        """The move for a restart or an intent."""
+        if action not in self.starts:
+            static, inputs = self._model.windows.static, tuple[str, ...]()
+            window = next((each.id for each in static.windows if each.launcher), "")
+            if isinstance(action, actions.SendIntent):
+                receiver = static.activity(action.activity)
+                window = receiver.id if receiver else action.activity
+                inputs = self._model.windows.inputs_for(window, action, None) if action.action else ()
+            option = Option(action, "start", action)
+            self.starts[action] = Move(None, window, option, self._families[window, "start"], inputs=inputs)
+        return self.starts[action]
+
+    def catch_up(self, *, gained: bool = False) -> None:
+        """Take in the model's newest actions. `gained` says that they hit new probes."""
+        for taken in self._model.screens.transitions[self._position :]:
+            self._position += 1
+            source, known, fresh = self.page, len(self.moves), not taken.ran <= self.methods_run
+            self.methods_run |= taken.ran
+            if move := self._follow(taken, doubt=0):
+                # A new record shows as one new row, with a click and a long click.
+                self._count(move, found=gained or fresh or len(self.moves) - known > 2, source=source)
+
+    def recall(self, history: Iterable[ScreenTransition]) -> None:
+        """Take in an earlier version's actions, as things that are likely and have yet to be tried."""
+        seen: set[str] = set()
+        for taken in history:
+            if move := self._follow(taken, doubt=DOUBT):
+                move.found_before = bool(move.found_before) or not taken.ran <= seen
+            seen |= taken.ran
+        self.page, self.offered, self._departure = None, {}, (None, None)
+
+    def forget(self, moves: Collection[Move]) -> None:
+        """No way leads to these moves or over them, until they are seen again."""
+        for page in self._pages.values():
+            page.moves = {each: None for each in page.moves if each not in moves}
+
+    def _count(self, move: Move, *, found: bool, source: Page | None) -> None:
+        if not move.tries:
+            move.family.tries += 1
+            move.family.finds += found
+        move.tries += 1
+        move.vain = 0 if found else move.vain + 1
+        self.input_tries.update(move.inputs)
+        chose = source is not None and source.scope.is_popup and "click" in move.kind
+        self.edits += move.is_edit or chose or found
+        move.edits_before = self.edits
+
+    def _follow(self, taken: ScreenTransition, doubt: float) -> Move | None:
+        """The move that the action was. What follows a prompt belongs to the move that raised it."""
+        action, move = taken.action, None
+        if isinstance(action, actions.EnterText) and action.text and action.text not in self._labels:
+            self._typed.add(action.text)
+        if taken.source is None or isinstance(action, actions.Restart | actions.SendIntent):
+            move = self.start(action if isinstance(action, actions.SendIntent) else _RESTART)
+            self._departure = None, move
+        elif self.page:
+            move = self.move_for(action)
+            self._departure = self.page, move
+        elif not isinstance(action, actions.Click):
+            self._departure = None, None
+        source, cause = self._departure
+        self._arrive(taken.destination)
+        if cause:
+            cause.ran |= taken.ran
+            self._link(source, cause, doubt)
+        return move
+
+    def move_for(self, action: Action) -> Move | None:
+        target = target_of(action)
+        for move, options in self.offered.items():
+            for option in options:
+                aim = target_of(option.action)
+                alike = (kind_of(option.action), data_of(option.action)) == (kind_of(action), data_of(action))
+                if alike and (aim and aim.path) == (target and target.path):
+                    return move
+        return None
+
+    def _link(self, source: Page | None, move: Move, doubt: float) -> None:
+        page = self.page
+        if page is not source and page and move.kind != "rotate":
+            move.leads_to = page
+        if source is None or move.kind == "rotate":
+            return
+        outcomes = source.outcomes.setdefault(move, {})
+        for each in outcomes:
+            outcomes[each] += 1
+        if page:
+            outcomes[page] = doubt
+        if len(outcomes) > _MAX_OUTCOMES:
+            del outcomes[max(outcomes, key=outcomes.__getitem__)]
+        if move.kind == "back":
+            source.beneath, source.back_is_known = page if page is not source else None, True
+        elif page and page is not source:
+            _guess_beneath(source, move, page)
+
+    def _arrive(self, shown: ConcreteScreen) -> None:
+        self.page, self.offered = None, {}
+        if shown.window == OUTSIDE:
+            return
+        screen = shown.screen
+        is_popup = bool(self._model.windows.windows[shown.window].owners)
+        scope, found = scope_of(screen, self._typed, is_popup=is_popup), controls(screen)
+        self._labels.update({each.target.label for each in found if not each.widget.editable} - self._typed)
+        options = (*widget_options(found, self._typed), *self._more_options(shown), *window_options(screen))
+        for option in options:
+            self.offered.setdefault(self._move(scope, shown.window, option), []).append(option)
+        self.page = self._page(scope, screen)
+
+    def _move(self, scope: Scope, window: str, option: Option) -> Move:
+        if (scope, option.key) not in self.moves:
+            control = option.control
+            # What a rotation or the menu key does in one pop-up, it is likely to do in the others.
+            family = self._families[(scope, option.family) if control else (scope.is_popup, option.kind)]
+            names = names_of(control.widget) if control else frozenset()
+            inputs = self._model.windows.inputs_for(window, option.action, control)
+            self.moves[scope, option.key] = Move(
+                scope, window, option, family, names, inputs, varies=option.kind in ("text", "touch")
+            )
+        return self.moves[scope, option.key]
+
+    def _page(self, scope: Scope, screen: Screen) -> Page:
+        key = frozenset(self.offered)
+        if key not in self._pages:
+            has_fields = any(move.kind == "text" for move in key)
+            self._pages[key] = Page(scope, screen.keyboard is not None, has_fields=has_fields)
+        self._pages[key].moves = dict.fromkeys(self.offered)
+        return self._pages[key]
+
+
+def _guess_beneath(source: Page, move: Move, page: Page) -> None:
+    if page.scope == source.scope:
+        if not page.back_is_known:
+            shared = len(page.moves.keys() & source.moves.keys())
+            is_nested = "click" in move.kind and shared < 0.6 * len(page.moves)  # a sub-list or a fragment
+            page.beneath = source if is_nested else source.beneath
+        return
+    under = source.beneath
+    if under and under.scope == page.scope:  # the source has closed
+        if not page.back_is_known and page is not under:
+            page.beneath = under.beneath
+    elif source.scope.is_popup and page.scope == Scope(source.scope.activity):
+        return
+    else:
+        page.beneath = under if source.scope.is_popup else source

@@ -1,0 +1,118 @@
+"""The loop: take one step towards the move that promises most for each action that it costs."""
+
+from collections import Counter
+from collections.abc import Iterable
+from typing import Literal, NoReturn, get_args
+
+from atuad.device import actions
+from atuad.explore.guided.atlas import Atlas, Move
+from atuad.explore.guided.echoes import Echoes
+from atuad.explore.guided.ending import Ending
+from atuad.explore.guided.forms import Forms
+from atuad.explore.guided.guards import Guards
+from atuad.explore.guided.labels import Labels
+from atuad.explore.guided.launches import direct_launches, windows_worth_launching
+from atuad.explore.guided.memory import recall
+from atuad.explore.guided.novelty import Novelty
+from atuad.explore.guided.options import Option
+from atuad.explore.guided.pilot import Pilot
+from atuad.explore.guided.routes import Route, routes
+from atuad.explore.guided.stakes import Stakes
+from atuad.explore.guided.ties import Ties
+from atuad.explore.guided.touches import touch_options
+from atuad.explore.walker import Walker
+from atuad.model.analysis import Analysis
+from atuad.model.screen_graph import ConcreteScreen
+from atuad.model.storage import SavedModel
+
+Idea = Literal["ties", "echoes", "labels", "guards", "forms", "launches", "touches", "lifecycle", "resources"]
+IDEAS: frozenset[Idea] = frozenset(get_args(Idea))
+"""Each can be left out, so that the benchmark can measure what it adds."""
+
+LOYALTY = 1.5
+"""How much better than the goal that the run is heading for another has to be."""
+MISHAP_FACTOR = 0.15
+LUCK = 0.3
+"""The spread of the random factor in each move's worth, which keeps a run from repeating one round."""
+_LIFECYCLE = ("rotate", "home_and_return")
+
+
+class Guide:
+    def __init__(
+        self, walker: Walker, analysis: Analysis, memory: SavedModel | None, ideas: frozenset[Idea] = IDEAS
+    ) -> None:
+        self._walker, self._ideas = walker, ideas
+        session, model, graph = walker.session, walker.model, analysis.graph
+        self._atlas = atlas = Atlas(model, self._more_options)
+        proven = recall(memory, analysis, model, atlas) if memory else {}
+        stakes = Stakes(session.coverage)
+        users = analysis.changed_resources.values() if "resources" in ideas else ()
+        changed = list(dict.fromkeys(window for windows in users for window in windows))
+        worth_launching = windows_worth_launching(graph, changed) if "launches" in ideas else []
+        made_up = dict.fromkeys(direct_launches(graph, worth_launching, session.inputs))
+        starts: list[actions.Action] = [actions.Restart(), *session.inputs.intents, *made_up]
+        self._starts = list(map(atlas.start, starts))
+        self._pilot = pilot = Pilot(walker, atlas, stakes, made_up.keys())
+        self._ending = Ending(session, stakes, changed)
+        ties = Ties(model, analysis, atlas, stakes, changed)
+        guards = Guards(analysis, atlas, stakes, session.coverage)
+        self._forms = Forms(pilot, guards if "guards" in ideas else None, proven)
+        advisers = {
+            "ties": ties,
+            "labels": Labels(graph, ties),
+            "echoes": Echoes(analysis, atlas, stakes),
+            "guards": guards,
+            "forms": self._forms,
+        }
+        novelty = Novelty(atlas, [atlas.start(each) for each in session.inputs.intents])
+        pilot.advisers = [novelty, *(each for name, each in advisers.items() if name in ideas)]
+        self._luck: dict[Move, float] = {}
+        self._detours: Counter[Move] = Counter()
+        """How often the way to each move was longer than planned."""
+
+    async def run(self) -> NoReturn:
+        self._atlas.catch_up()
+        await self._pilot.send(actions.Launch())
+        goal, expected = None, 0.0
+        while True:
+            self._ending.check()
+            ways = routes(self._pilot.page, (each for each in self._starts if self._pilot.mishaps[each] < 2))
+            if goal and (goal not in ways or ways[goal].cost >= expected):
+                self._detours[goal] += 1
+            goal = self._choose(ways, goal)
+            expected, hop = ways[goal]
+            await self._make(hop or goal, is_goal=hop is None)
+            if hop is None:
+                self._luck.pop(goal)
+                self._detours.pop(goal, None)
+                goal = None
+
+    def _choose(self, ways: dict[Move, Route], goal: Move | None) -> Move:
+        advisers, mishaps = self._pilot.advisers, self._pilot.mishaps
+        for adviser in advisers:
+            adviser.prepare()
+
+        def score(move: Move) -> float:
+            if move not in self._luck:
+                self._luck[move] = self._walker.random.lognormal(0, LUCK)
+            if move.kind in _LIFECYCLE and "lifecycle" not in self._ideas:
+                return 0
+            worth = sum(adviser.worth(move) for adviser in advisers) * self._luck[move]
+            trust = MISHAP_FACTOR ** mishaps[move] / (1 + self._detours[move]) ** 2
+            cost = ways[move].cost + 1 + (move.kind == "rotate")
+            return worth * trust * (LOYALTY if move is goal else 1) / cost
+
+        return max(ways, key=score)
+
+    async def _make(self, move: Move, *, is_goal: bool) -> None:
+        if "forms" in self._ideas:
+            leaves = not is_goal and move.kind in ("back", "start")
+            keeping = self._forms.instead_of_leaving() if leaves else None
+            await self._forms.make(keeping or move, vary=is_goal)
+        elif move.kind == "text" and (control := move.first.control):
+            await self._pilot.make(move, self._walker.texts.text_for(move, control.widget))
+        else:
+            await self._pilot.make(move)
+
+    def _more_options(self, shown: ConcreteScreen) -> Iterable[Option]:
+        return touch_options(self._walker.model.windows, shown) if "touches" in self._ideas else ()

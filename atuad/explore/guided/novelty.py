@@ -1,0 +1,51 @@
+"""The worth of a move for what it may show. With no other advice, this alone explores the app."""
+
+import math
+from collections.abc import Collection
+
+from atuad.explore.guided.adviser import Adviser
+from atuad.explore.guided.atlas import Atlas, Move
+from atuad.explore.guided.roles import CREATING, DISMISSING, REMOVING
+
+NOVELTY = 6.0
+"""The worth of an untried button, in instructions."""
+_BY_KIND = {
+    "text": 1.2,
+    "swipe": 0.5,
+    "long_click": 0.4,
+    "menu": 0.4,
+    "close_keyboard": 0.3,
+    "touch": 0.15,
+    "back": 0.08,
+    "rotate": 0.08,
+    "home_and_return": 0.05,
+    "start": 0.05,
+}
+_RECALLED = {None: 1.0, True: 1.3, False: 0.4}
+
+
+def appeal(move: Move) -> float:
+    """How likely a move is to show something new, next to an untried button.
+
+    Records are made before they are deleted, since most screens have little to show without any.
+    """
+    likely = _BY_KIND.get(move.kind, 1.0)
+    if move.kind == "long_click" and move.first.control and not move.first.control.widget.text:
+        # A row or a card has a menu. An icon has only a tooltip.
+        likely *= 2 if move.first.control.widget.children else 0.3
+    elif "click" in move.kind:
+        likely *= 0.25 if move.names & (DISMISSING | REMOVING) else 1.5 if move.names & CREATING else 1
+    return likely * move.family.chance * _RECALLED[move.found_before]
+
+
+class Novelty(Adviser):
+    def __init__(self, atlas: Atlas, given: Collection[Move]) -> None:
+        """`given` are the engineer's intents, each of which is to be sent."""
+        self._atlas, self._given = atlas, given
+
+    def worth(self, move: Move) -> float:
+        if not move.tries:
+            return NOVELTY * (3 if move in self._given else appeal(move))
+        here = self._atlas.page
+        in_new_setting = here is not None and move in here.moves and move not in here.outcomes
+        return NOVELTY * appeal(move) * (0.2 if in_new_setting else 0.1) / math.pow(1 + move.vain, 1.5)

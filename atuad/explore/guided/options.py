@@ -1,0 +1,90 @@
+"""What a screen offers, under keys that stay the same when the screen is seen again.
+
+The paper's states grow finer with every surprise, until each typed word makes a new one and nothing that
+was learned applies any more. Here a button is one thing in all states of its window, and only the way
+that it leads is kept by page.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Container, Hashable, Iterator, Sequence
+from typing import NamedTuple
+
+from atuad.device import Screen, Widget, actions
+from atuad.device.actions import Action
+from atuad.explore.guided import calendars
+from atuad.model.abstraction import kind_of
+from atuad.model.controls import Control
+
+OWN_DATA = "\0"
+"""Stands for any label that the run typed itself, so that the records it makes are one row to it."""
+
+
+class Scope(NamedTuple):
+    """An activity, or a pop-up over it. Pop-ups share their ids, so one is known by its first words."""
+
+    activity: str
+    title: str | None = None
+
+    @property
+    def is_popup(self) -> bool:
+        return self.title is not None
+
+
+class Option(NamedTuple):
+    key: Hashable
+    """Names the move within its scope."""
+    kind: str
+    """The kind of its action, or `touch` or `start`."""
+    action: Action
+    control: Control | None = None
+    family: Hashable = None
+    """Shared by options that are likely to do the same, such as the rows of a list."""
+
+
+def scope_of(screen: Screen, typed: Container[str], *, is_popup: bool) -> Scope:
+    texts = (widget.text for _, widget in screen.widgets() if widget.text and not widget.editable)
+    return Scope(screen.activity or screen.package, _lasting(next(texts, ""), typed) if is_popup else None)
+
+
+def widget_options(found: Sequence[Control], typed: Container[str]) -> Iterator[Option]:
+    days = {each.target.path for each in calendars.days(found)}
+    nameless: Counter[str] = Counter()
+    for control in found:
+        widget = control.widget
+        words = "" if widget.editable or widget.scrollable else _lasting(control.target.label, typed)
+        kin: Hashable = widget.class_name, widget.resource_id or control.target.path[:-1]
+        identity: Hashable
+        if control.target.path in days:
+            identity = kin = "day"
+        elif control.owner:
+            kin = "row", control.owner.resource_id
+            identity = kin, words
+        elif widget.resource_id or words:
+            identity = widget.class_name, widget.resource_id, words
+        else:
+            nameless[widget.class_name] += 1
+            identity = widget.class_name, nameless[widget.class_name]
+        for action in control.actions:
+            kind, way = kind_of(action), getattr(action, "direction", None)
+            yield Option((identity, kind, way), kind, action, control, (kin, kind, way))
+
+
+def window_options(screen: Screen) -> Iterator[Option]:
+    keys: list[Action] = [actions.Back(), actions.Menu(), actions.Rotate(1), actions.HomeAndReturn()]
+    for action in [*keys, actions.CloseKeyboard()] if screen.keyboard else keys:
+        yield Option(kind_of(action), kind_of(action), action)
+
+
+def words_of(text: str) -> list[str]:
+    """`btnSave_all` and "Btn save all" have the same."""
+    return [word.lower() for word in re.findall(r"[A-Z]+(?![a-z])|[^\W\d_][^\W\d_A-Z]*", text)]
+
+
+def names_of(widget: Widget) -> frozenset[str]:
+    """The words of its label, hint and id."""
+    return frozenset(words_of(f"{widget.label} {widget.hint} {widget.resource_id.partition('/')[2]}"))
+
+
+def _lasting(label: str, typed: Container[str]) -> str:
+    return OWN_DATA if label in typed else re.sub(r"[\d.,:]+", "", label).strip()

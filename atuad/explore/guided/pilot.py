@@ -1,0 +1,90 @@
+"""Makes one move on the device, and tells the atlas and the advisers what came of it."""
+
+from collections import Counter
+from collections.abc import Collection, Sequence
+
+from msgspec.structs import replace
+
+from atuad.device import actions
+from atuad.device.actions import Action
+from atuad.explore.guided import touches
+from atuad.explore.guided.adviser import Adviser
+from atuad.explore.guided.atlas import Atlas, Move, Page
+from atuad.explore.guided.options import Option
+from atuad.explore.guided.stakes import Stakes
+from atuad.explore.step import Step
+from atuad.explore.text import pick
+from atuad.explore.walker import Walker
+
+GUIDED, DIRECT = "guided", "direct"
+"""The phases of the trace. A screen that a made-up intent opened may lack what its usual opener passes it."""
+
+
+class Pilot:
+    def __init__(self, walker: Walker, atlas: Atlas, stakes: Stakes, made_up: Collection[Action]) -> None:
+        self.walker = walker
+        self.atlas = atlas
+        self.advisers: list[Adviser] = []
+        self.mishaps: Counter[Move] = Counter()
+        """How often each move crashed the app, left it or was refused."""
+        self._stakes = stakes
+        self._made_up = made_up
+        self._own_ways: set[str | None] = set()
+        """The activities that the GUI itself has opened since the app was last started."""
+        walker.phase = GUIDED
+
+    @property
+    def page(self) -> Page:
+        assert self.atlas.page, "the session keeps the app in front"
+        return self.atlas.page
+
+    def option(self, move: Move) -> Option | None:
+        """One of the widgets that stand for the move, if it is on offer."""
+        if move.kind == "start":
+            return move.first
+        options = self.atlas.offered.get(move)
+        return pick(self.walker.random, options) if options else None
+
+    async def make(self, move: Move, text: str | None = None) -> list[Step]:
+        """Does nothing if the move is not on offer, as after a surprise in the middle of a form."""
+        session = self.walker.session
+        if move.kind == "back" and session.screen.keyboard:
+            await self.send(actions.CloseKeyboard())
+        if (option := self.option(move)) is None:
+            return []
+        action = option.action
+        if isinstance(action, actions.EnterText) and text is not None:
+            action = replace(action, text=text)
+        elif option.kind == "touch":
+            action = touches.elsewhere(action, self.walker.random)
+        steps = await self.send(action) if session.inputs.allows(action, session.screen) else []
+        if not steps or any(
+            step.refusal or step.recovery not in (None, "prompt", "dead_end") for step in steps
+        ):
+            self.mishaps[move] += 1
+        if self.walker.turned:
+            steps += await self.send(actions.Rotate(0))
+        for adviser in self.advisers:
+            adviser.note(move, steps)
+        return steps
+
+    async def send(self, action: Action) -> list[Step]:
+        if action in self._made_up:
+            self.walker.phase = DIRECT
+        elif isinstance(action, actions.Restart | actions.SendIntent):
+            self.walker.phase = GUIDED
+            self._own_ways.clear()
+        steps = await self.walker.send(action)
+        self.take_in(steps)
+        return steps
+
+    def take_in(self, steps: Sequence[Step]) -> None:
+        self.atlas.catch_up(gained=any(step.gain.probes for step in steps))
+        self._stakes.update(name for step in steps for name in step.gain.instructions)
+        activity = self.walker.session.screen.activity
+        if steps and isinstance(steps[-1].action, actions.Restart):
+            self._own_ways = {activity}
+        if activity in self._own_ways and not (steps and steps[0].action in self._made_up):
+            self.walker.phase = GUIDED
+        if self.walker.phase == GUIDED:
+            self._own_ways.add(activity)

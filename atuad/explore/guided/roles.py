@@ -1,0 +1,35 @@
+"""What a button is for, going by the English words in its label and id. These only order the tries."""
+
+from atuad.explore.guided.atlas import Move, Page
+
+
+def _words(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+CREATING = _words("add new create fab plus compose insert")
+REMOVING = _words("delete remove clear reset discard erase logout exit quit")
+DISMISSING = _words("cancel close dismiss no back up later")
+_CONFIRMING = _words("save ok done apply submit confirm send login register continue yes update calculate")
+_CONFIRMING_A_FORM = _words("add create set next go search sign check enter finish start")
+_POSITIVE_BUTTON = "android:id/button1"
+
+
+def confirms(move: Move, page: Page) -> bool:
+    """Whether it is the button that acts on what was entered on the page."""
+    control = move.first.control
+    if move.kind != "click" or control is None or control.widget.checkable:
+        return False
+    if control.widget.resource_id == _POSITIVE_BUTTON:
+        return True
+    words = _CONFIRMING | _CONFIRMING_A_FORM if page.has_fields else _CONFIRMING
+    return bool(move.names & words) and not move.names & DISMISSING and len(control.target.label) < 30
+
+
+def may_confirm(move: Move, page: Page) -> bool:
+    """In another language, any button with a label may be the one."""
+    control = move.first.control
+    if not page.has_fields or move.kind != "click" or control is None or control.widget.checkable:
+        return False
+    is_button = control.widget.class_name.endswith((".Button", ".View")) and bool(control.target.label)
+    return is_button and not move.names & DISMISSING and not any(confirms(each, page) for each in page.moves)

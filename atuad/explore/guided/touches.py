@@ -1,0 +1,59 @@
+"""Touches on views that draw their own controls, which Android does not mark as clickable.
+
+A colour picker or a canvas acts on where it is touched, so each touch is at another place.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+from msgspec.structs import replace
+
+from atuad.device import Widget, actions
+from atuad.device.actions import Action, Target
+from atuad.explore.guided.options import Option
+from atuad.model.controls import Control, swipe
+from atuad.model.live_graph import LiveGraph
+from atuad.model.screen_graph import ConcreteScreen
+
+_CANVASES = (".View", "SurfaceView", "TextureView", "WebView")
+_SLIDERS = ("SeekBar", "RatingBar")
+_SMALLEST_CANVAS = 0.05  # of its window; smaller bare views are dividers and spacers
+
+
+def touch_options(graph: LiveGraph, shown: ConcreteScreen) -> Iterator[Option]:
+    root = shown.screen.windows[0]
+    for path, widget in root.walk():
+        is_slider = widget.class_name.endswith(_SLIDERS)
+        if not widget.enabled or widget.forbidden or not widget.bounds.area:
+            continue
+        if not is_slider and any(each.interactive or each.text for _, each in widget.walk()):
+            continue
+        target = Target.of(path, widget)
+        tap = actions.Click(widget.bounds.centre, target)
+        control = Control((widget.class_name, widget.resource_id or path), widget, target, (tap,))
+        # The graph has no way to tell one nameless layout from another.
+        is_named = bool(widget.resource_id) or not widget.children
+        listens = is_named and any(
+            each in graph.inputs for each in graph.inputs_for(shown.window, tap, control)
+        )
+        if is_slider or listens or _is_canvas(widget, root):
+            yield Option((control.identity, "tap"), "touch", tap, control, (control.identity, "touch"))
+            if not is_slider:
+                drag = swipe("right", widget.bounds, target)
+                yield Option((control.identity, "drag"), "touch", drag, control, (control.identity, "touch"))
+
+
+def elsewhere(touch: Action, random: np.random.Generator) -> Action:
+    """The same touch at a random place of its widget."""
+    assert isinstance(touch, actions.Click | actions.Swipe) and touch.target
+    bounds = touch.target.bounds
+    if isinstance(touch, actions.Click):
+        return replace(touch, at=bounds.point_at(*random.uniform(0.03, 0.97, size=2)))
+    left, right = sorted(random.uniform(0.1, 0.9, size=2))  # clear of the system's gestures
+    start, end = (bounds.point_at(across, random.uniform(0.1, 0.9)) for across in (left, right))
+    return replace(touch, start=start, end=end)
+
+
+def _is_canvas(widget: Widget, root: Widget) -> bool:
+    is_large = widget.bounds.area >= _SMALLEST_CANVAS * root.bounds.area
+    return is_large and not widget.children and widget.class_name.endswith(_CANVASES)
