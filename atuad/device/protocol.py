@@ -104,6 +104,6 @@ class Device(Operable, Protocol):
     async def has_app(self, package: str) -> bool: ...
 
     async def uninstall(self) -> None:
-        """Remove the app with its data. That is for the caller to allow."""
+        """Remove the app, if one was installed, with its data. That is for the caller to allow."""
 
     async def stop_app(self) -> None: ...

@@ -14,7 +14,7 @@ runner        a prepared job on a device
 pipeline      all of it, for one job on a device of its own
 """
 
-from atuad.job.closing import report_unfinished
+from atuad.job.closing import close_run, report_unfinished
 from atuad.job.devices import open_device
 from atuad.job.pipeline import check_update
 from atuad.job.preparation import Prepared, Stage, prepare
@@ -27,6 +27,7 @@ __all__ = [
     "Progress",
     "Stage",
     "check_update",
+    "close_run",
     "exit_status",
     "open_device",
     "prepare",

@@ -17,7 +17,7 @@ from atuad.device import Versions
 from atuad.errors import AtuadError
 from atuad.job.recorder import Progress
 from atuad.report import write_reports
-from atuad.runfolder import RunResult, RunStage, RunWriter
+from atuad.runfolder import RunFolder, RunResult, RunStage, RunWriter, StopReason
 
 # Each stage may take so many times as long as the exploring did, and no less than the minimum.
 COMPARE_TIMES, REDUCE_TIMES = 3, 1
@@ -66,3 +66,12 @@ def report_unfinished(out: Path) -> None:
     """Write the reports of a job that failed or was interrupted, if that can be done. Blocks."""
     with suppress(AtuadError):  # a full disk must not hide the first error
         write_reports(out)
+
+
+def close_run(out: Path, reason: StopReason, detail: str | None = None) -> None:
+    """Give a reason and its reports to a job that was cut off and will not be resumed. Blocks."""
+    with suppress(AtuadError):
+        result = RunFolder(out).result()
+        if result.stop_reason in ("running", "interrupted"):
+            RunWriter(out, resume=True).save_result(replace(result, stop_reason=reason, stop_detail=detail))
+        report_unfinished(out)

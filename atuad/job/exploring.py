@@ -52,6 +52,8 @@ async def explore_update(
             seed=(options.seed + session.actions) % MAX_INTEGER,  # or each episode would make the same moves
             literals=prepared.summary.literals,
             scale_factor=scale_factor,
+            analysis=prepared.analysis if options.strategy == "guided" else None,
+            memory=memory,
         )
 
     # An attempt that died before its strategy began has not finished with the upgrade.

@@ -97,6 +97,8 @@ class AdbDevice:
     info: DeviceInfo
     keyboard_package: str | None
     _installed: _Installed | None = None
+    _package: str | None = None
+    """That of the app that we have put on the device, even while it is being replaced."""
 
     @property
     def _current(self) -> _Installed:
@@ -131,6 +133,7 @@ class AdbDevice:
         await self.transport.repeatable_shell("wm", "dismiss-keyguard")
 
     async def _follow(self, app: InstallableApp) -> None:
+        self._package = app.package
         runtime = AppRuntime(self.transport, app, self.nursery)
         observer = Observer(self.transport, self.ui, app, runtime, self.keyboard_package)
         self._installed = _Installed(app, runtime, observer)
@@ -140,9 +143,10 @@ class AdbDevice:
         return await is_installed(self.transport, package)
 
     async def uninstall(self) -> None:
-        package = self._current.app.package
-        self._forget_app()
-        await remove(self.transport, package)
+        if self._package:
+            self._forget_app()
+            await remove(self.transport, self._package)
+            self._package = None
 
     def _forget_app(self) -> None:
         if self._installed:
@@ -163,8 +167,9 @@ class AdbDevice:
         await sleep_on_device(self.transport, seconds)
 
     async def stop_app(self) -> None:
-        await self.transport.repeatable_shell("am", "force-stop", self._current.app.package)
-        self._current.runtime.disconnect()
+        if self._installed:
+            await self.transport.repeatable_shell("am", "force-stop", self._current.app.package)
+            self._current.runtime.disconnect()
 
     async def act(self, action: actions.Action) -> None:
         match action:

@@ -42,6 +42,7 @@ class DataMaker:
         self._choices: Counter[Hashable] = Counter()
         self._row_arrivals: Counter[tuple[Place, Place]] = Counter()
         self._typed: list[str] = []
+        self._turns: Counter[int | None] = Counter()
         self._form_is_due = True
         self._restarts = 0
 
@@ -81,7 +82,8 @@ class DataMaker:
             return _CHOICE_WORTH if self._choices[group] < limit and not is_chosen else 0
         if control.owner and self._has_like_rows():
             return 0
-        return _OWN_ROW_WORTH if control.owner and self._is_ours(widget.label) else _WORTH[purpose]
+        is_own_row = control.owner and any(self._is_ours(each.text) for _, each in widget.walk())
+        return _OWN_ROW_WORTH if is_own_row else _WORTH[purpose]
 
     def _choice_group(self, control: Control) -> tuple[Hashable, int]:
         """Of choices that exclude each other, only one is made."""
@@ -193,7 +195,8 @@ class DataMaker:
         field = next((each for each in self._fields() if each.identity == identity), None)
         if field is None or (field.widget.text and self._session.inputs.has_value(field.target.path)):
             return True  # a manual value fills the whole of its form at once
-        text = value_for(field.widget, len(self._typed))
+        text = value_for(field.widget, self._turns[field.widget.input_type])
+        self._turns[field.widget.input_type] += 1
         self._typed.append(text)
         return await self._send(EnterText(text, field.target))
 
