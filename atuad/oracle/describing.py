@@ -1,0 +1,77 @@
+"""Turns confirmed changes into findings: one for each screen that some of them first show on."""
+
+from collections.abc import Sequence
+
+from atuad.oracle.evidence import Evidence, count_repeats
+from atuad.oracle.script import Playback
+from atuad.oracle.suspects import Showing, Suspect
+from atuad.oracle.symptoms import Symptom
+from atuad.runfolder.findings import Change, Finding
+
+MAX_EXAMPLES = 10  # of one change on one screen, such as a price that is wrong in each row
+MAX_VALUE_CHARACTERS = 2000
+
+
+def difference_findings(suspects: Sequence[Suspect], evidence: Evidence) -> list[Finding]:
+    """Blocks while it stores their screens."""
+    groups: dict[Showing, list[Suspect]] = {}
+    for suspect in suspects:
+        if suspect.showing and suspect.is_confirmed:
+            groups.setdefault(suspect.showing, []).append(suspect)
+    findings = [_finding(showing, group, evidence) for showing, group in groups.items()]
+    return sorted(findings, key=lambda each: (not each.needs_upgrade, each.action))
+
+
+def change_of(symptom: Symptom) -> Change:
+    delta = symptom.delta
+    return Change(
+        id=symptom.id,
+        aspect=delta.aspect,
+        window=delta.window,
+        widget=delta.widget,
+        old=delta.old and delta.old[:MAX_VALUE_CHARACTERS],
+        new=delta.new and delta.new[:MAX_VALUE_CHARACTERS],
+        old_bounds=delta.old_bounds,
+        new_bounds=delta.new_bounds,
+    )
+
+
+def _finding(showing: Showing, suspects: Sequence[Suspect], evidence: Evidence) -> Finding:
+    symptoms = [
+        symptom
+        for suspect in sorted(suspects, key=lambda each: _rank(each.symptom))
+        for symptom in [each for each in showing.symptoms if each.id == suspect.symptom.id][:MAX_EXAMPLES]
+    ]
+    changes = tuple(map(change_of, symptoms))
+    finding = Finding(
+        id=changes[0].id,
+        kind="difference",
+        title="",
+        new_in_update=True,
+        reason="Both versions were given these steps from the same data, and each showed its screen again.",
+        action=0,
+        confirmed=True,
+        changes=changes,
+    )
+    count_repeats(finding, sorted({number for each in suspects for number in each.actions}))
+    steps = Playback(tuple(pair.new for pair in showing.pairs)).as_it_went()
+    evidence.attach(finding, steps, showing.pairs[-1].old)
+    more = f", and {len(changes) - 1} more" if len(changes) > 1 else ""
+    finding.title = f"{_opening(finding, symptoms[0])}{changes[0].window}: {changes[0].summary}{more}"
+    return finding
+
+
+def _rank(symptom: Symptom) -> tuple[bool, bool]:
+    """What is likeliest to be a fault leads."""
+    return not _is_loss(symptom), not symptom.is_data
+
+
+def _is_loss(symptom: Symptom) -> bool:
+    delta = symptom.delta
+    return not delta.new and (delta.of_row or symptom.is_data)
+
+
+def _opening(finding: Finding, lead: Symptom) -> str:
+    if not finding.needs_upgrade:
+        return ""
+    return "Data lost on upgrade: " if _is_loss(lead) else "After an upgrade: "

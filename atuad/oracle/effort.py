@@ -1,0 +1,36 @@
+"""Counts what replaying costs. It is counted in actions, not seconds, so a busy machine finds the same."""
+
+from collections.abc import Iterable
+
+import trio
+
+from atuad.oracle.replayer import Replayer
+from atuad.oracle.script import Cue
+
+START_COST = 25  # starting the app takes about as long as this many other actions
+
+
+def cost_of(cues: Iterable[Cue]) -> int:
+    return sum(START_COST if cue.starts_app else 1 for cue in cues)
+
+
+class Allowance:
+    """A share of the effort, counted from when it is made."""
+
+    def __init__(self, replayer: Replayer, cost: float) -> None:
+        self._replayer = replayer
+        self._end = self._spent + cost
+
+    @property
+    def _spent(self) -> int:
+        return self._replayer.actions + (START_COST - 1) * self._replayer.starts
+
+    @property
+    def left(self) -> float:
+        return max(0, self._end - self._spent) if trio.current_time() < self._replayer.deadline else 0
+
+    def share(self, fraction: float) -> "Allowance":
+        return Allowance(self._replayer, self.left * fraction)
+
+    def affords(self, cues: Iterable[Cue], runs: int = 1) -> bool:
+        return runs * cost_of(cues) <= self.left
