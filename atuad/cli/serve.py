@@ -22,7 +22,11 @@ def serve(
         typer.Option(metavar="DIR", help="Where to keep jobs and results. Default: ~/.local/state/atuad."),
     ] = None,
     embedded: Annotated[
-        int | None, typer.Option(metavar="N", help="How many embedded devices to run jobs on. Default: 1.")
+        int | None,
+        typer.Option(metavar="N", help="How many embedded devices to run. Default: 1, or 0 beside others."),
+    ] = None,
+    cluster: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="A Dask scheduler whose workers have devices.")
     ] = None,
 ) -> None:
     """Run the daemon in the foreground, and take jobs from atua-client."""
@@ -30,4 +34,5 @@ def serve(
 
     from atuad.daemon import load_config, serve_until_signalled
 
-    trio.run(serve_until_signalled, load_config(config, socket=socket, state=state, embedded=embedded))
+    settings = load_config(config, socket=socket, state=state, embedded=embedded, cluster=cluster)
+    trio.run(serve_until_signalled, settings)

@@ -1,9 +1,10 @@
 """The daemon's log, on stderr."""
 
+import contextlib
 import sys
 
 import structlog
-from structlog.typing import Processor
+from structlog.typing import EventDict, Processor
 
 from atuad.daemon.config import Config
 
@@ -11,6 +12,7 @@ from atuad.daemon.config import Config
 def configure_logs(config: Config) -> None:
     processors: list[Processor] = [
         structlog.contextvars.merge_contextvars,
+        _without_empty_fields,
         structlog.processors.add_log_level,
         structlog.processors.TimeStamper(fmt="iso"),
     ]
@@ -27,5 +29,20 @@ def configure_logs(config: Config) -> None:
     structlog.configure(
         processors=processors,
         wrapper_class=structlog.make_filtering_bound_logger(config.log_level),
-        logger_factory=structlog.WriteLoggerFactory(sys.stderr),
+        logger_factory=lambda *_: _Stderr(),
     )
+
+
+def _without_empty_fields(_logger: object, _level: str, event: EventDict) -> EventDict:
+    return {key: value for key, value in event.items() if value is not None}
+
+
+class _Stderr:
+    """A log on a full disk, or one whose reader has gone, must not end the night's work."""
+
+    def info(self, line: str) -> None:
+        with contextlib.suppress(OSError):
+            sys.stderr.write(f"{line}\n")
+            sys.stderr.flush()
+
+    debug = warning = error = info

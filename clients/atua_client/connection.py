@@ -18,14 +18,16 @@ _ERROR_CLASSES = {"request": RequestError, "protocol": ProtocolError, "daemon": 
 class Connection:
     def __init__(self, connected: socket.socket) -> None:
         self._socket = connected
+        self._frames = protocol.FrameDecoder()
 
-    def send(self, message: protocol.Message) -> None:
+    def send(self, *messages: protocol.Message) -> None:
         try:
-            self._socket.sendall(protocol.encode_frame(message))
+            self._socket.sendall(b"".join(map(protocol.encode_frame, messages)))
         except UnicodeEncodeError as error:
             raise RequestError(f"{error.object!r} is not valid text") from error
         except ConnectionError as error:
-            self._receive_any()  # a daemon that hangs up has usually said why
+            while isinstance(self._receive_any(), protocol.Hello):
+                pass  # a daemon that hangs up has usually said why
             raise _lost(error) from error
         except OSError as error:
             raise _lost(error) from error
@@ -43,22 +45,21 @@ class Connection:
             yield message
 
     def _receive_any(self) -> protocol.Message:
-        message = protocol.decode_body(self._read(protocol.body_length(self._read(protocol.HEADER_BYTES))))
+        while (message := self._frames.next_message()) is None or isinstance(message, protocol.Working):
+            if message is None:
+                self._frames.feed(self._read())
         if isinstance(message, protocol.Error):
             raise _ERROR_CLASSES[message.kind](message.message)
         return message
 
-    def _read(self, length: int) -> bytes:
-        data = bytearray()
-        while len(data) < length:
-            try:
-                part = self._socket.recv(length - len(data))
-            except OSError as error:
-                raise _lost(error) from error
-            if not part:
-                raise DaemonError("the daemon closed the connection")
-            data += part
-        return bytes(data)
+    def _read(self) -> bytes:
+        try:
+            data = self._socket.recv(protocol.CHUNK_BYTES)
+        except OSError as error:
+            raise _lost(error) from error
+        if not data:
+            raise DaemonError("the daemon closed the connection")
+        return data
 
 
 @contextlib.contextmanager
@@ -73,12 +74,15 @@ def open_connection(path: Path, request: protocol.Request) -> Iterator[Connectio
             raise DaemonError(
                 f"no daemon is listening on {path}; start one with: atuad serve{flag}"
             ) from error
+        except PermissionError as error:
+            raise DaemonError(
+                f"you may not use {path}; it is for the daemon's user and socket_group"
+            ) from error
         except OSError as error:
             raise DaemonError(f"cannot connect to {path}: {error.strerror or error}") from error
         connection = Connection(client)
-        connection.send(protocol.Hello(protocol.PROTOCOL_VERSION))
+        connection.send(protocol.Hello(protocol.PROTOCOL_VERSION), request)
         connection.receive(protocol.Hello)
-        connection.send(request)
         yield connection
 
 

@@ -1,0 +1,93 @@
+"""A batch as the one text that an engineer reads in the morning."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+
+from atua_client.display import (
+    describe_counts,
+    describe_update,
+    duration,
+    figures,
+    local_time,
+    printable,
+    table,
+)
+from atua_client.status import BatchStatus, JobStatus
+
+_FINDINGS_STATUS = 1
+_NAMED_JOBS = 8
+
+
+def describe_batch(batch: BatchStatus) -> str:
+    parts = [_heading(batch), _updates(batch.jobs)]
+    parts += _section("Findings", batch.jobs, _findings)
+    parts += _section("Not tested", batch.jobs, _faults)
+    parts += _section("Waiting for", batch.jobs, lambda job: [job.waiting_for] if job.waiting_for else [])
+    parts += _section("Lost devices", batch.jobs, lambda job: job.lost_devices)
+    return "\n\n".join(parts)
+
+
+def verdict(job: JobStatus) -> str:
+    if job.state != "done":
+        return job.state
+    if job.exit_status:
+        return "FINDINGS" if job.exit_status == _FINDINGS_STATUS else "unusable"
+    return "no change" if job.stop_reason == "no_targets" else "passed"
+
+
+def _heading(batch: BatchStatus) -> str:
+    when = f"submitted {local_time(batch.submitted)}"
+    if batch.ended:
+        took = duration((batch.ended - batch.submitted).total_seconds())
+        when = f"ended {local_time(batch.ended)} after {took}"
+    jobs = describe_counts(batch.counts)
+    if failing := sum(job.exit_status == _FINDINGS_STATUS for job in batch.jobs):
+        jobs += f"; {failing} did not pass"
+    return printable(f"Batch {batch.id} ({batch.name}): {batch.state}, {when}") + f"\nJobs: {jobs}"
+
+
+def _updates(jobs: Sequence[JobStatus]) -> str:
+    """App by app and version by version, with the seeds of one update together."""
+    first: dict[tuple[str | None, ...], int] = {}
+    for place, job in enumerate(jobs):
+        first.setdefault((job.package, job.base, job.apk), place)
+    ordered = sorted(
+        jobs, key=lambda job: (not job.package, job.package or "", first[job.package, job.base, job.apk])
+    )
+    rows = [("JOB", "APP", "UPDATE", "SEED", "RESULT", "ACTIONS", "METHODS", "FINDINGS")]
+    rows += [
+        (job.id, job.package or "-", describe_update(job), str(job.seed), verdict(job), *figures(job))
+        for job in ordered
+    ]
+    return table(rows)
+
+
+def _findings(job: JobStatus) -> Iterable[str]:
+    lines = list(job.findings)
+    if job.has_ended and job.progress and (more := job.progress.findings - len(lines)) > 0:
+        lines.append(f"{more} {'more ' if lines else ''}in the report")
+    return (f"{job.package} {describe_update(job)}: {line}" for line in lines)
+
+
+def _faults(job: JobStatus) -> Iterable[str]:
+    if job.error:
+        yield job.error
+    elif verdict(job) == "unusable":
+        yield f"{job.package} {describe_update(job)}: {job.stop_detail or 'the app could not be used'}"
+
+
+def _section(
+    title: str, jobs: Sequence[JobStatus], lines_of: Callable[[JobStatus], Iterable[str]]
+) -> list[str]:
+    """A line that several jobs have, as the seeds of one update do, stands once."""
+    holders: dict[str, dict[str, None]] = defaultdict(dict)
+    for job in jobs:
+        for line in lines_of(job):
+            holders[line][job.id] = None
+    lines = [f"  {printable(line)} ({_name_jobs(list(ids))})" for line, ids in holders.items()]
+    return ["\n".join([title, *lines])] if lines else []
+
+
+def _name_jobs(ids: Sequence[str]) -> str:
+    more = f" and {len(ids) - _NAMED_JOBS} more" if len(ids) > _NAMED_JOBS else ""
+    return f"job{'s' if len(ids) > 1 else ''} {', '.join(ids[:_NAMED_JOBS])}{more}"
