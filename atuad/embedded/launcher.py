@@ -9,7 +9,7 @@ from contextlib import asynccontextmanager
 import trio
 
 from atuad.embedded.sandbox import choose_sandbox
-from atuad.embedded.system.host import prepare_host
+from atuad.embedded.system.image import prepare_host
 from atuad.embedded.system.translation import translator_class_path
 from atuad.errors import DeviceError
 

@@ -14,7 +14,7 @@ from atuad.embedded.adbd.services import Services
 from atuad.embedded.adbd.transport import serve_connection
 from atuad.embedded.sandbox import choose_sandbox
 from atuad.embedded.system.device import open_device
-from atuad.embedded.system.host import prepare_host
+from atuad.embedded.system.image import prepare_host
 from atuad.errors import AtuadError, InputError
 from atuad.tasks import open_nursery
 

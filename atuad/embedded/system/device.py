@@ -35,7 +35,9 @@ class AutomatorServer:
 
 
 class Device:
-    def __init__(self, nursery: trio.Nursery, folder: Path, host: Host, sandbox: Sandbox) -> None:
+    def __init__(
+        self, nursery: trio.Nursery, folder: Path, host: Host, sandbox: Sandbox, *, keep_spare: bool = True
+    ) -> None:
         self.storage = Storage(folder)
         self.clock = Clock()
         self.log = Log(self.clock)
@@ -46,6 +48,7 @@ class Device:
         self.install_sessions: dict[int, list[str]] = {}
         """The options of each session that is open."""
         self._last_started = ""
+        self._keep_spare = keep_spare
 
     @property
     def front(self) -> AppProcess | None:
@@ -94,7 +97,8 @@ class Device:
         except ProcessEndedError:
             return None
         finally:
-            self.apps.boot_spare()  # only now, so that it does not slow the app's start
+            if self._keep_spare:
+                self.apps.boot_spare()  # only now, so that it does not slow the app's start
 
     async def wait(self, millis: int) -> None:
         """Let virtual time pass for every app."""

@@ -1,6 +1,6 @@
 package atuad.host;
 
-import atuad.host.boot.Preloader;
+import atuad.host.boot.Robolectric;
 import atuad.host.core.Channel;
 import atuad.host.core.Channel.Frame;
 import atuad.host.core.LocalSockets;
@@ -19,7 +19,8 @@ public final class Host {
     private final Watchdog watchdog = new Watchdog(loop::progress);
     private final Requests handler = new Requests(loop);
 
-    public static void run() {
+    public static void main(String[] args) {
+        Robolectric.setUp();
         Framework.start();
         new Host().serve();
     }
@@ -29,7 +30,6 @@ public final class Host {
         watchdog.start();
         Death.handleUncaughtExceptions();
         Channel.send(Channel.json("type", "ready"));
-        Preloader.start(Host.class.getClassLoader());
         try {
             while (true) {
                 Frame request = requests.poll();
@@ -60,7 +60,6 @@ public final class Host {
                 case "data" -> LocalSockets.received(socket, frame.body());
                 case "closed" -> LocalSockets.closed(socket);
                 default -> {
-                    Preloader.stop();
                     requests.add(frame);
                     loop.wake();
                 }

@@ -5,6 +5,7 @@ import java.io.File;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadInfo;
 import java.lang.management.ThreadMXBean;
 import java.nio.charset.StandardCharsets;
 import java.util.HashMap;
@@ -17,7 +18,8 @@ import java.util.concurrent.locks.LockSupport;
  * virtual time and its results arrive in the same action on every run.
  *
  * <p>Java's thread states cannot tell: a thread that was just woken still reads as waiting until it is
- * scheduled. The kernel's state in /proc changes at once, so that is what is read.
+ * scheduled. The kernel's state in /proc changes at once, so that is read first. It misses a thread that
+ * waits for one of the JVM's own locks, which Java's state does show.
  */
 public final class BackgroundThreads {
     /** Processor time. A thread that works longer than this, such as a game loop, is left to run. */
@@ -67,10 +69,7 @@ public final class BackgroundThreads {
             status.seek(0);
             String line = new String(buffer, 0, Math.max(0, status.read(buffer)), StandardCharsets.ISO_8859_1);
             char state = line.charAt(line.lastIndexOf(')') + 2);
-            int name = line.indexOf('(') + 1;
-            for (String prefix : IGNORED_NAMES) {
-                ignored |= line.startsWith(prefix, name);
-            }
+            ignored = isIgnored(line.substring(line.indexOf('(') + 1));
             return !ignored && (state == 'R' || state == 'D');
         }
     }
@@ -102,19 +101,49 @@ public final class BackgroundThreads {
     private static boolean anyWorking(boolean givingUp) {
         listNewTasks();
         boolean working = false;
+        boolean anyEndless = false;
         for (var remaining = tasks.values().iterator(); remaining.hasNext(); ) {
             Task task = remaining.next();
             try {
                 boolean busy = task.isWorking();
                 task.endless = busy && (task.endless || givingUp);
                 working |= busy && !task.endless;
+                anyEndless |= task.endless;
             } catch (IOException | IndexOutOfBoundsException ended) {
                 working = true; // it may have woken another as it ended
                 remaining.remove();
                 close(task);
             }
         }
-        return working;
+        return working || !anyEndless && anyHeldUp();
+    }
+
+    /** Whether a thread has work to do, and sleeps only until the JVM or one of our threads lets it go on. */
+    private static boolean anyHeldUp() {
+        Thread main = Thread.currentThread();
+        Thread[] threads = new Thread[tasks.size() + 1];
+        for (int i = main.getThreadGroup().enumerate(threads) - 1; i >= 0; i--) {
+            Thread.State state = threads[i].getState();
+            if (threads[i] != main
+                    && (state == Thread.State.RUNNABLE || state == Thread.State.BLOCKED)
+                    && !isIgnored(threads[i].getName())) {
+                ThreadInfo info = THREADS.getThreadInfo(threads[i].threadId());
+                String owner = info == null ? null : info.getLockOwnerName();
+                if (info == null || (owner == null ? !info.isInNative() : isIgnored(owner))) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
+
+    private static boolean isIgnored(String name) {
+        for (String prefix : IGNORED_NAMES) {
+            if (name.startsWith(prefix)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private static void listNewTasks() {

@@ -3,7 +3,7 @@ package atuad.host.patch;
 import android.hardware.Camera;
 import android.media.audiofx.Visualizer;
 import android.view.ViewConfiguration;
-import atuad.host.boot.Replaces;
+import atuad.host.link.Replaces;
 
 /** The hardware that this phone has and lacks. */
 final class HardwarePatches {

@@ -4,10 +4,10 @@ import android.os.MessageQueue;
 import android.os.Process;
 import android.os.SystemClock;
 import android.util.Log;
-import atuad.host.boot.Replaces;
 import atuad.host.core.Hidden;
 import atuad.host.core.Logcat;
 import atuad.host.core.VirtualClock;
+import atuad.host.link.Replaces;
 import atuad.host.process.Death;
 import org.robolectric.shadow.api.Shadow;
 

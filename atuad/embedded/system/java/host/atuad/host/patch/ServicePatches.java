@@ -16,7 +16,7 @@ import android.os.Handler;
 import android.os.IBinder;
 import android.os.Looper;
 import android.permission.PermissionManager;
-import atuad.host.boot.Replaces;
+import atuad.host.link.Replaces;
 import atuad.host.system.SystemServer;
 import java.util.List;
 

@@ -2,8 +2,8 @@ package atuad.host.patch;
 
 import android.os.Environment;
 import android.os.UserManager;
-import atuad.host.boot.Replaces;
 import atuad.host.core.Storage;
+import atuad.host.link.Replaces;
 import java.io.File;
 
 /** Storage that is always unlocked and mounted, and outlives the process. */

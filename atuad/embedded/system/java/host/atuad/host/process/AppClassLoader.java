@@ -27,6 +27,7 @@ final class AppClassLoader extends URLClassLoader {
             "org.xmlpull.",
             "org.apache.http.",
             "javax.microedition.");
+    private static final List<String> LIBRARY_PACKAGES = List.of("android.arch.", "android.support.");
     /** What rewritten app code, and proxies of framework interfaces, refer to. */
     private static final List<String> HOST_CLASSES = List.of(JavaLibrary.class.getName(), "org.robolectric.internal.");
 
@@ -51,11 +52,12 @@ final class AppClassLoader extends URLClassLoader {
         if (HOST_CLASSES.stream().anyMatch(name::startsWith)) {
             return framework.loadClass(name);
         }
-        if (PLATFORM_PACKAGES.stream().anyMatch(name::startsWith)) {
+        if (PLATFORM_PACKAGES.stream().anyMatch(name::startsWith)
+                && LIBRARY_PACKAGES.stream().noneMatch(name::startsWith)) {
             try {
                 return framework.loadClass(name);
             } catch (ClassNotFoundException e) {
-                // The support library and its like have platform names but ship in the app.
+                // Apps ship classes with platform names too, such as the stubs of hidden interfaces.
             }
         }
         byte[] translated = read(name.replace('.', '/'));

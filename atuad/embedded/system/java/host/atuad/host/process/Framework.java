@@ -10,7 +10,6 @@ import android.graphics.Bitmap;
 import android.os.Handler;
 import android.os.Looper;
 import android.view.accessibility.AccessibilityManager;
-import atuad.host.boot.Boot;
 import atuad.host.boot.SystemTime;
 import atuad.host.core.Hidden;
 import atuad.host.core.MainLoop;
@@ -20,23 +19,15 @@ import atuad.host.window.Screen;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Locale;
-import java.util.Map;
 import libcore.content.type.MimeMap;
 import org.robolectric.RuntimeEnvironment;
 import org.robolectric.android.Bootstrap;
-import org.robolectric.annotation.Config;
-import org.robolectric.annotation.GraphicsMode;
-import org.robolectric.annotation.LooperMode;
-import org.robolectric.annotation.ResourcesMode;
-import org.robolectric.annotation.SQLiteMode;
-import org.robolectric.config.ConfigurationRegistry;
 import org.robolectric.shadow.api.Shadow;
 import org.robolectric.shadows.ShadowAccessibilityManager;
 import org.robolectric.shadows.ShadowActivityThread;
 import org.robolectric.shadows.ShadowChoreographer;
 import org.robolectric.shadows.ShadowMediaPlayer;
 import org.robolectric.shadows.ShadowPausedLooper;
-import org.robolectric.util.PerfStatsCollector;
 import org.robolectric.util.ReflectionHelpers;
 import org.robolectric.util.TempDirectory;
 
@@ -46,7 +37,7 @@ public final class Framework {
     private static final int MEDIA_MILLIS = 10_000;
 
     public static void start() {
-        configureRobolectric();
+        locateResources();
         NativeRuntime.load();
         Locale.setDefault(Locale.US);
         Bitmap.setDefaultDensity(Screen.DENSITY_DPI);
@@ -62,16 +53,8 @@ public final class Framework {
         startActivityThread(configuration);
     }
 
-    private static void configureRobolectric() {
-        PerfStatsCollector.getInstance().setEnabled(false);
-        ReflectionHelpers.setStaticField(RuntimeEnvironment.class, "apiLevel", Boot.API_LEVEL);
-        ConfigurationRegistry.instance = new ConfigurationRegistry(Map.of(
-                Config.class, Config.Builder.defaults().build(),
-                LooperMode.Mode.class, LooperMode.Mode.PAUSED,
-                GraphicsMode.Mode.class, GraphicsMode.Mode.NATIVE,
-                SQLiteMode.Mode.class, SQLiteMode.Mode.NATIVE,
-                ResourcesMode.Mode.class, ResourcesMode.Mode.BINARY));
-        Path framework = Path.of(System.getProperty("atuad.framework"));
+    private static void locateResources() {
+        Path framework = Path.of(System.getProperty("atuad.system"), "framework-res.apk");
         RuntimeEnvironment.setAndroidFrameworkJarPath(framework);
         RuntimeEnvironment.setCompileTimeSystemResources(() -> framework);
         RuntimeEnvironment.setTempDirectory(new TempDirectory("app"));

@@ -24,7 +24,7 @@ final class NativeRuntime extends DefaultNativeRuntimeLoader {
         if (loaded.getAndSet(true)) {
             return;
         }
-        File folder = new File(System.getProperty("atuad.native"));
+        File folder = new File(System.getProperty("atuad.system"));
         System.setProperty("robolectric.nativeruntime.fontdir", folder + "/fonts/");
         System.setProperty("icu.data.path", new File(folder, "icu").listFiles()[0].getPath());
         System.setProperty("icu.locale.default", "en-US");

@@ -10,7 +10,7 @@ import android.view.Display;
 import android.view.DisplayInfo;
 import android.view.InsetsState;
 import android.view.Surface;
-import atuad.host.boot.Boot;
+import atuad.host.boot.Robolectric;
 import atuad.host.core.Hidden;
 import org.robolectric.android.Bootstrap;
 import org.robolectric.shadow.api.Shadow;
@@ -84,7 +84,8 @@ public final class Screen {
 
     private static Configuration configurationAt(int rotation, int sequence, DisplayMetrics metrics) {
         Configuration configuration = new Configuration();
-        Bootstrap.applyQualifiers(isLandscape(rotation) ? LANDSCAPE : PORTRAIT, Boot.API_LEVEL, configuration, metrics);
+        Bootstrap.applyQualifiers(
+                isLandscape(rotation) ? LANDSCAPE : PORTRAIT, Robolectric.API_LEVEL, configuration, metrics);
         configuration.fontScale = 1;
         configuration.seq = sequence;
         Rect bounds = new Rect(0, 0, metrics.widthPixels, metrics.heightPixels);

@@ -1,4 +1,4 @@
-package atuad.host.boot;
+package atuad.host.link;
 
 import java.lang.annotation.ElementType;
 import java.lang.annotation.Retention;
