@@ -84,7 +84,9 @@ def _finding_lines(result: RunResult) -> Iterator[str]:
     yield f"Findings: {len(result.findings) or 'none'}"
     for finding in result.findings[:MAX_LISTED_FINDINGS]:
         steps = count(len(finding.steps), "step") if finding.confirmed else ""
-        yield _fault_line(finding.kind, finding, _ORIGINS[finding.new_in_update], steps)
+        yield _fault_line(
+            f"{finding.id} {finding.kind}".lstrip(), finding, _ORIGINS[finding.new_in_update], steps
+        )
     if more := result.findings[MAX_LISTED_FINDINGS:]:
         yield f"  and {len(more)} more"
     if result.device_limits:

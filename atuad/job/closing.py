@@ -15,14 +15,16 @@ from msgspec.structs import replace
 from atua_client.options import JobOptions
 from atuad.device import Versions
 from atuad.errors import AtuadError
+from atuad.inputs import Inputs
 from atuad.job.recorder import Progress
+from atuad.oracle import crash_findings, judge
 from atuad.report import write_reports
-from atuad.runfolder import RunFolder, RunResult, RunStage, RunWriter, StopReason
+from atuad.runfolder import RunFolder, RunResult, RunStage, RunWriter, SkippableStage, StopReason
+from atuad.suite import reduce_run
 
 # Each stage may take so many times as long as the exploring did, and no less than the minimum.
 COMPARE_TIMES, REDUCE_TIMES = 3, 1
 MIN_STAGE_SECONDS = 300
-GRACE_SECONDS = 120  # a stage stops itself at its limit, but first finishes the replay that it is in
 
 
 @dataclass
@@ -33,13 +35,42 @@ class Closing:
     on_progress: Callable[[Progress], None]
 
     async def replay(self, versions: Versions) -> None:
-        await self._advance("reporting")
+        """The stages that need the device."""
+        inputs = Inputs(self.options.manual_inputs, self.result.package, self.options.seed)
+        if self.result.stage == "comparing":
+            await self._compare(versions, inputs)
+        if self.result.stage == "reducing":
+            await self._reduce(versions, inputs)
 
     async def report(self) -> None:
         self._show(0)
         started = trio.current_time()
         await trio.to_thread.run_sync(write_reports, self.writer.path)
         await self._advance("done", report=_since(started))
+
+    async def _compare(self, versions: Versions, inputs: Inputs) -> None:
+        self._show(0)
+        run, started, limit = RunFolder(self.writer.path), trio.current_time(), self._limit(COMPARE_TIMES)
+        verdict = await judge(run, self.writer, versions, inputs, self._show, limit_seconds=limit)
+        self.result = replace(self.result, findings=verdict.findings, comparison=verdict.comparison)
+        if verdict.skipped:
+            self._skip("compare", verdict.skipped)
+        await self._advance("reducing", compare=_since(started))
+
+    async def _reduce(self, versions: Versions, inputs: Inputs) -> None:
+        run, started, limit = RunFolder(self.writer.path), trio.current_time(), self._limit(REDUCE_TIMES)
+        if self.options.suite and versions.may_reset and self.result.covered.instructions:
+            self._show(0)
+            if not await reduce_run(run, self.writer, versions, inputs, self._show, limit_seconds=limit):
+                self._skip("suite", f"its time limit of {limit:.0f} s was reached")
+        await self._advance("reporting", reduce=_since(started))
+
+    def _limit(self, times: float) -> float:
+        return max(MIN_STAGE_SECONDS, times * self.result.seconds.explore)
+
+    def _skip(self, stage: SkippableStage, reason: str) -> None:
+        """A reason that was known before the run stays."""
+        self.result = replace(self.result, skipped={stage: reason} | self.result.skipped)
 
     async def _advance(self, stage: RunStage, **seconds: float) -> None:
         self.result = replace(self.result, stage=stage, seconds=replace(self.result.seconds, **seconds))
@@ -65,6 +96,10 @@ def _since(started: float) -> float:
 def report_unfinished(out: Path) -> None:
     """Write the reports of a job that failed or was interrupted, if that can be done. Blocks."""
     with suppress(AtuadError):  # a full disk must not hide the first error
+        run = RunFolder(out)
+        result = run.result()
+        if result.stage in ("exploring", "comparing"):
+            RunWriter(out, resume=True).save_result(replace(result, findings=crash_findings(run)))
         write_reports(out)
 
 

@@ -98,7 +98,7 @@ class RunWriter:
         self.save_job(job)
 
     def save_job(self, job: JobRecord) -> None:
-        self._replace(records.JOB_FILE, job)
+        self.save_record(records.JOB_FILE, job)
 
     def mend_trace(self) -> None:
         """Drop a last line that was cut off as it was written."""
@@ -115,14 +115,14 @@ class RunWriter:
         return self._store(msgspec.json.encode(StoredCrash(crash=crash)), "json", records.CRASHES_FOLDER)
 
     def save_suite(self, suite: Suite) -> None:
-        self._replace(records.SUITE_FILE, suite)
+        self.save_record(records.SUITE_FILE, suite)
 
     def append(self, entry: TraceEntry) -> None:
         with self._writing(), (self.path / records.TRACE_FILE).open("ab") as trace:
             trace.write(msgspec.json.encode(entry) + b"\n")
 
     def save_result(self, result: RunResult) -> None:
-        self._replace(records.RESULT_FILE, result)
+        self.save_record(records.RESULT_FILE, result)
 
     def save_model(self, model: AppModel) -> None:
         self._replace_file(records.MODEL_FILE, SavedModel.of(model).encode())
@@ -145,7 +145,7 @@ class RunWriter:
             self._stored.add(name)
         return name
 
-    def _replace(self, name: str, record: msgspec.Struct) -> None:
+    def save_record(self, name: str, record: msgspec.Struct) -> None:
         self._replace_file(name, msgspec.json.format(msgspec.json.encode(record)) + b"\n")
 
     def _replace_file(self, name: str, data: bytes) -> None:

@@ -11,7 +11,7 @@ from collections.abc import Callable, Hashable
 from atuad.device.actions import Action, Back, CloseKeyboard, EnterText, HomeAndReturn, Menu, Restart
 from atuad.explore.session import Session
 from atuad.explore.upgrade.places import BACK, Atlas, Move, Place, action_for, action_on, place_of
-from atuad.explore.upgrade.words import Purpose, is_search, purpose_of, value_for
+from atuad.explore.upgrade.words import Purpose, is_search, keyboard_of, purpose_of, value_for
 from atuad.model.controls import Control
 
 BASE_PHASE = "base"
@@ -20,6 +20,7 @@ RECORDS_OF_A_KIND = 3  # a migration that keeps only the first row, or drops the
 MAX_CHOICES_IN_A_PLACE = 4
 MAX_ROWS_TO_ONE_PLACE = 2
 MAX_FORMS_IN_A_PLACE = RECORDS_OF_A_KIND + 1  # and one edit
+MAX_IDLE_TAPS = 5  # in one window, such as a date picker or a keypad
 MAX_RESTARTS = 2
 
 # What a move is worth. Each move of the route to it costs 1.
@@ -42,7 +43,8 @@ class DataMaker:
         self._choices: Counter[Hashable] = Counter()
         self._row_arrivals: Counter[tuple[Place, Place]] = Counter()
         self._typed: list[str] = []
-        self._turns: Counter[int | None] = Counter()
+        self._turns: Counter[int] = Counter()
+        self._idle_taps: Counter[str] = Counter()
         self._form_is_due = True
         self._restarts = 0
 
@@ -60,9 +62,11 @@ class DataMaker:
     def _look(self) -> None:
         screen, found = self._session.screen, self._session.model.controls
         self._offers[self._place] = {each.identity: worth for each in found if (worth := self._worth(each))}
+        if any(place == self._place for place, _ in self._row_arrivals):
+            self.atlas.records[self._place] = [each.identity for each in found if self._is_own_row(each)]
         if any(self._is_ours(widget.text) for _, widget in screen.widgets() if not widget.editable):
             self.atlas.with_data.add(self._place)
-        elif self._session.model.state.window == screen.activity and not self._fields():
+        elif self._window == screen.activity and not self._fields():
             self.atlas.plain.add(self._place)
 
     def _worth(self, control: Control) -> float:
@@ -82,8 +86,19 @@ class DataMaker:
             return _CHOICE_WORTH if self._choices[group] < limit and not is_chosen else 0
         if control.owner and self._has_like_rows():
             return 0
-        is_own_row = control.owner and any(self._is_ours(each.text) for _, each in widget.walk())
-        return _OWN_ROW_WORTH if is_own_row else _WORTH[purpose]
+        if self._is_own_row(control):
+            return _OWN_ROW_WORTH
+        is_idle = (
+            purpose in (Purpose.OTHER, Purpose.SUBMIT) and self._idle_taps[self._window] >= MAX_IDLE_TAPS
+        )
+        return 0 if is_idle else _WORTH[purpose]
+
+    @property
+    def _window(self) -> str:
+        return self._session.model.state.window
+
+    def _is_own_row(self, control: Control) -> bool:
+        return bool(control.owner) and any(self._is_ours(each.text) for _, each in control.widget.walk())
 
     def _choice_group(self, control: Control) -> tuple[Hashable, int]:
         """Of choices that exclude each other, only one is made."""
@@ -135,7 +150,7 @@ class DataMaker:
         self._form_is_due = not self._forms[self._place]
 
     async def _try(self, move: Move) -> None:
-        source = self._place
+        source, window, fields = self._place, self._window, {each.identity for each in self._fields()}
         control = next(each for each in self._session.model.controls if each.identity == move)
         action = action_on(control)
         assert action is not None
@@ -146,14 +161,16 @@ class DataMaker:
             self.atlas.with_data.add(source)
         if not await self._send(action):
             return
+        in_popup = window != self._session.screen.activity
+        self._idle_taps[window] += self._window == window and (in_popup or self._place == source)
         if control.owner and not is_choice and self._place != source:
             self._row_arrivals[source, self._place] += 1
         if self._place == source:
             if is_choice and (button := self._button(Purpose.SUBMIT)):
                 await self._send(button)
             return
-        self._form_is_due = True
-        if self._fields():
+        self._form_is_due = any(each.identity not in fields for each in self._fields())
+        if self._form_is_due:
             self._adders.add((source, move))
         if not is_choice and purpose_of(control.widget) is not Purpose.SUBMIT:
             self.atlas.ways[source][move] = self._place
@@ -174,9 +191,9 @@ class DataMaker:
         empty = [each for each in fields if each.widget.text in ("", each.widget.hint)]
         if not empty and any(self._is_ours(each.widget.text) for each in fields):
             self.atlas.with_data.add(form)
-        window = self._session.model.state.window
+        window = self._window
         for identity in (each.identity for each in empty or fields[:1]):
-            if not await self._fill(identity) or self._session.model.state.window != window:
+            if not await self._fill(identity) or self._window != window:
                 return
         await self._close_keyboard()
         filled = self._place
@@ -195,8 +212,8 @@ class DataMaker:
         field = next((each for each in self._fields() if each.identity == identity), None)
         if field is None or (field.widget.text and self._session.inputs.has_value(field.target.path)):
             return True  # a manual value fills the whole of its form at once
-        text = value_for(field.widget, self._turns[field.widget.input_type])
-        self._turns[field.widget.input_type] += 1
+        text = value_for(field.widget, self._turns[keyboard_of(field.widget)])
+        self._turns[keyboard_of(field.widget)] += 1
         self._typed.append(text)
         return await self._send(EnterText(text, field.target))
 

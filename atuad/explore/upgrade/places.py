@@ -58,6 +58,8 @@ class Atlas:
     """The places that showed what was typed, or where a choice was changed."""
     plain: set[Place] = field(default_factory=set)
     """Other whole screens with no form. They may show sums and counts."""
+    records: dict[Place, list[Move]] = field(default_factory=dict)
+    """For each list whose rows are known to open a screen, the rows that last showed what was typed."""
 
     def routes(self, start: Place, *, back: bool = True) -> dict[Place, tuple[Move, ...]]:
         """The shortest known route to each place that has one, nearest first."""

@@ -9,6 +9,7 @@ from atuad.explore.upgrade.words import Purpose, purpose_of
 
 UPGRADE_PHASE = "upgrade"
 
+MAX_RECORDS = 3
 MAX_SCROLLS = 2
 MAX_NOTICES = 2
 
@@ -35,7 +36,10 @@ def _routes(atlas: Atlas) -> list[Route]:
     routes = atlas.routes(home, back=False)
     to_data = [route for place, route in routes.items() if place in atlas.with_data and route]
     others = [route for place, route in routes.items() if place in atlas.plain - atlas.with_data and route]
-    return [*to_data, *others, ()]
+    records = [
+        (*route, row) for place, route in routes.items() for row in atlas.records.get(place, ())[:MAX_RECORDS]
+    ]
+    return list(dict.fromkeys([*records, *to_data, *others, ()]))
 
 
 class _Tour:

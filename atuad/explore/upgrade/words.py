@@ -47,6 +47,8 @@ def purpose_of(widget: Widget) -> Purpose:
         return Purpose.DISCARD
     words = _words(widget.label, widget.resource_id)
     found = next((purpose for purpose, known in _PURPOSES.items() if known & words), Purpose.OTHER)
+    if widget.checkable and found is not Purpose.DISCARD:
+        return Purpose.OTHER
     is_yes = widget.resource_id == "android:id/button1" and found is not Purpose.DISCARD
     return Purpose.SUBMIT if is_yes else found
 
@@ -55,16 +57,20 @@ def is_search(field: Widget) -> bool:
     return bool({"search", "filter", "query"} & _words(field.hint, field.resource_id))
 
 
+def keyboard_of(field: Widget) -> int:
+    return (field.input_type or 0) & _CLASS_MASK
+
+
 def value_for(field: Widget, turn: int) -> str:
     """Something that a form is likely to accept, and that differs from one turn to the next."""
     kind, words = field.input_type or 0, _words(field.hint, field.resource_id)
-    if kind & _CLASS_MASK == _NUMBER:
+    if keyboard_of(field) == _NUMBER:
         text = "1234" if is_password(field) else NUMBERS[turn % len(NUMBERS)]
     elif is_password(field):
         text = PASSWORD
-    elif kind & _CLASS_MASK == _PHONE:
+    elif keyboard_of(field) == _PHONE:
         text = f"20255501{turn % 100:02}"  # numbers that are set aside for fiction
-    elif kind & _CLASS_MASK == _DATE_TIME:
+    elif keyboard_of(field) == _DATE_TIME:
         text = "10:30" if kind & _VARIATION_MASK == _TIME_TYPE else "2020-03-04"
     elif kind & _VARIATION_MASK in _EMAIL_TYPES or "email" in words:
         text = f"user{turn}@example.com"

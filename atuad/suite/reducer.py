@@ -1,0 +1,224 @@
+"""A greedy set cover over the trace's moves, in which the device has the last word on each choice."""
+
+from collections.abc import Callable, Hashable, Iterator, Sequence
+
+import trio
+
+from atuad.coverage import Coverage
+from atuad.device import Versions
+from atuad.device.actions import Install
+from atuad.inputs import Inputs
+from atuad.oracle import Replayer, episodes, recorded
+from atuad.runfolder import RunFolder, RunWriter, Suite, SuiteSequence, SuiteStep
+from atuad.suite.moves import Code, CodeIndex, Effect, Move, read_episode
+from atuad.suite.offers import Catalogue, Offers
+from atuad.suite.pruning import prunings, up_to_last_gain
+from atuad.suite.recipes import ALONE_AGAIN, LEVELS, Recipe, recipes_of
+from atuad.suite.routes import Routes
+from atuad.suite.walk import Stride, Walk
+
+SEQUENCE_STEPS = 50  # a sequence takes on no further goal once it has this many
+# The last few per cent cost the most steps. Each pair is a share of the covered instructions, and the size,
+# as a share of the run's actions, from which that much is enough.
+ENOUGH = ((1.0, 0.0), (0.99, 0.1), (0.96, 0.15))
+TOLERATED_LOSS = 0.01  # of the covered instructions, for a shorter sequence; a later one may make it up
+LEVEL_DISCOUNT = 0.8
+# The effort, in replayed actions: as many as the run had, and no fewer than this.
+MIN_EFFORT = 300
+WALK_TIME_SHARE = 0.75  # the rest is for confirming the last walk
+MAX_IDLE_WALKS = 3
+
+
+async def reduce_run(
+    run: RunFolder,
+    writer: RunWriter,
+    versions: Versions,
+    inputs: Inputs,
+    on_progress: Callable[[int], None],
+    *,
+    limit_seconds: float,
+) -> bool:
+    """Store the suite, anew after each sequence. Returns False if the time ran out first."""
+    started = trio.current_time()
+    replayer: Replayer = Replayer(versions, inputs, lambda _: on_progress(replayer.actions))
+    replayer.deadline = started + limit_seconds
+    last_walk = started + WALK_TIME_SHARE * limit_seconds
+    reducer = await trio.to_thread.run_sync(_Reducer, run, writer, replayer, last_walk)
+    if versions.base:
+        await reducer.cover_migration()
+    await reducer.cover_by_walking()
+    await reducer.cover_by_history(with_base=versions.base is not None)
+    return reducer.has_enough() or trio.current_time() < last_walk
+
+
+class _Reducer:
+    def __init__(self, run: RunFolder, writer: RunWriter, replayer: Replayer, deadline: float) -> None:
+        """Blocks while it reads the trace."""
+        self._writer = writer
+        self._replayer = replayer
+        self._deadline = deadline
+        self._probes = run.probes()
+        trace = recorded(run)
+        self._run_actions = len(trace)
+        self._run_probes = frozenset[int]().union(*(each.seen.probes for each in trace))
+        self._index = CodeIndex(self._probes, self._run_probes)
+        self._catalogue = Catalogue(each.cue for each in trace)
+        self._episodes = [read_episode(each, self._catalogue, self._index) for each in episodes(trace)]
+        self._routes = Routes()
+        for episode in self._episodes:
+            for move in episode:
+                self._routes.learn(move)
+        self._recipes = [recipe for episode in self._episodes for recipe in recipes_of(episode)]
+        self._open = [self._index.whole for _ in LEVELS]
+        """For each level, the code that no recipe of that level or a higher one has failed to run."""
+        self._failed_keys: set[Hashable] = set()
+        self._missing = self._index.whole
+        self._kept = Coverage(self._probes)
+        self._sequences: list[SuiteSequence] = []
+
+    def has_enough(self, walk: Walk | None = None) -> bool:
+        missing = walk.wanted if walk else self._missing
+        kept = 1 - missing.bit_count() / max(1, self._index.whole.bit_count())
+        size = sum(len(each.steps) for each in self._sequences) + (_size(walk) if walk else 0)
+        return any(kept >= share and size >= room * self._run_actions for share, room in ENOUGH)
+
+    def _is_over(self, walk: Walk | None = None) -> bool:
+        is_spent = self._replayer.actions >= max(MIN_EFFORT, self._run_actions)
+        return is_spent or trio.current_time() >= self._deadline or self.has_enough(walk)
+
+    async def cover_migration(self) -> None:
+        """Code that ran only on an upgrade gets a sequence of its own, with as little data as it needs."""
+        elsewhere: Code = 0
+        for move in (move for episode in self._episodes for move in episode if not move.cue.upgrades):
+            elsewhere |= move.runs
+        for episode in self._episodes:
+            for script in _upgrade_scripts(episode):
+                if script[-1].runs & ~elsewhere & self._missing and not self._is_over():
+                    await self._add_script(script, worth=~elsewhere)
+
+    async def cover_by_walking(self) -> None:
+        idle_walks = 0
+        while idle_walks < MAX_IDLE_WALKS and not self._is_over():
+            walk, has_tried = self._new_walk(), False
+            await walk.install()
+            while not (walk.is_over or self._is_over(walk)) and _size(walk) < SEQUENCE_STEPS:
+                recipe = await trio.to_thread.run_sync(self._choose, walk.offers, walk.wanted)
+                if recipe is None:
+                    break
+                await walk.follow(recipe)
+                self._rule_out(recipe, walk.wanted)
+                has_tried = True
+            idle_walks = 0 if await self._add_walk(walk) else idle_walks + 1
+            if not has_tried or not any(
+                each.code & self._missing & self._open[each.level] for each in self._recipes
+            ):
+                return
+
+    async def cover_by_history(self, *, with_base: bool) -> None:
+        """The last resort: an episode as it was, up to a step that is worth all that."""
+        for episode in self._episodes:
+            if self._is_over() or not (with_base or _starts_fresh(episode)):
+                continue
+            room = ENOUGH[-1][1] * self._run_actions
+            script = [move for move in episode[: max(SEQUENCE_STEPS, int(room))] if not move.crashed]
+            while script and not script[-1].runs & self._missing:
+                script.pop()
+            code: Code = 0
+            for move in script:
+                code |= move.runs
+            if (code & self._missing).bit_count() > TOLERATED_LOSS * self._index.whole.bit_count():
+                await self._add_script(script, worth=self._missing)
+
+    def _choose(self, offers: Offers, wanted: Code) -> Recipe | None:
+        """The recipe with the most instructions for its steps, those of the way to it included."""
+        routes, best, best_rate = self._routes.search(offers), None, 0.0
+        open_code = [code & wanted for code in self._open]
+        self._recipes = [each for each in self._recipes if each.code & self._missing]
+        for recipe in self._recipes:
+            goal, route = recipe.moves[-1], routes.get(recipe.moves[0].need)
+            gain = (recipe.code & open_code[recipe.level]).bit_count()
+            if not gain or route is None or (recipe.level == ALONE_AGAIN and goal.key in self._failed_keys):
+                continue
+            rate = gain * LEVEL_DISCOUNT**recipe.level / (route.cost + recipe.cost)
+            if rate > best_rate:
+                best, best_rate = recipe, rate
+        return best
+
+    def _rule_out(self, recipe: Recipe, still_wanted: Code) -> None:
+        if lost := recipe.code & self._open[recipe.level] & still_wanted:
+            self._failed_keys.add(recipe.moves[-1].key)
+            for level in range(recipe.level + 1):
+                self._open[level] &= ~lost
+
+    def _new_walk(self) -> Walk:
+        self._routes.forget_misses()
+        return Walk(self._replayer, self._catalogue, self._index, self._routes, self._missing)
+
+    async def _add_script(self, script: Sequence[Move], *, worth: Code) -> None:
+        walk = self._new_walk()
+        await walk.replay(script)
+        if walk.gain & worth:
+            await self._add_walk(walk)
+
+    async def _add_walk(self, walk: Walk) -> bool:
+        """Replay it with its loops cut out, and keep that replay. Whether there was anything to keep."""
+        tolerated = min(TOLERATED_LOSS * self._index.whole.bit_count(), walk.gain.bit_count() / 4)
+        best = None
+        for moves in await trio.to_thread.run_sync(list, prunings(walk.strides)):
+            replay = self._new_walk()
+            await replay.replay(moves)
+            best = replay if best is None or replay.gain.bit_count() > best.gain.bit_count() else best
+            if (walk.gain & ~best.gain).bit_count() <= tolerated:
+                break
+        # What a replay lost depends on more than its recipe had, and is not worth the same try again.
+        for level in range(ALONE_AGAIN + 1):
+            self._open[level] &= ~walk.gain
+        if best is None or not best.gain:
+            return False
+        self._missing &= ~best.gain
+        await trio.to_thread.run_sync(self._store, up_to_last_gain(best.strides))
+        return True
+
+    def _store(self, strides: Sequence[Stride]) -> None:
+        steps, coverage = [], Coverage(self._probes)
+        for stride in strides:
+            outcome, seen = stride.outcome, stride.outcome.seen
+            screenshot = self._writer.add_screenshot(seen.screenshot) if seen.screenshot else None
+            steps.append(
+                SuiteStep(
+                    outcome.cue.action, self._writer.add_screen(seen.screen), screenshot, outcome.waited
+                )
+            )
+            coverage.add(seen.probes)
+        self._kept.add(coverage.hit_probes & self._run_probes)
+        covered = {method: each.covered for method, each in coverage.methods().items() if each.covered}
+        self._sequences.append(SuiteSequence(tuple(steps), covered))
+        self._writer.save_suite(
+            Suite(
+                sequences=tuple(self._sequences),
+                kept=self._kept.covered,
+                replayed_actions=self._replayer.actions,
+            )
+        )
+
+
+def _size(walk: Walk) -> int:
+    """About how many steps will be left of it."""
+    return len(next(prunings(walk.strides), ()))
+
+
+def _starts_fresh(episode: Sequence[Move]) -> bool:
+    return episode[0].cue.action == Install("new", keep_data=False)
+
+
+def _upgrade_scripts(episode: Sequence[Move]) -> Iterator[list[Move]]:
+    """The episode up to its upgrade: with no use of the base, with one thing stored, and with all."""
+    end = next((index for index, move in enumerate(episode) if move.cue.upgrades), 0)
+    if end and not _starts_fresh(episode):
+        stored = (
+            index + 1
+            for index, move in enumerate(episode[:end])
+            if move.effect is Effect.STORED and move.fills
+        )
+        for length in sorted({1, next(stored, end), end}):
+            yield [*episode[:length], episode[end]]
