@@ -6,7 +6,7 @@ import traceback
 
 import typer
 
-from atuad.cli import analyze, demo, device, diff, doctor, instrument, run, serve
+from atuad.cli import accept, analyze, demo, device, diff, doctor, instrument, replay, report, run, serve
 from atuad.errors import AtuadError
 
 INTERRUPTED_STATUS = 130
@@ -23,6 +23,9 @@ app.command()(diff.diff)
 app.command()(analyze.analyze)
 app.command()(demo.demo)
 app.command()(run.run)
+app.command()(replay.replay)
+app.command()(report.report)
+app.command()(accept.accept)
 app.command()(instrument.instrument)
 app.command()(serve.serve)
 app.command()(device.device)

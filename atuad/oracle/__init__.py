@@ -11,6 +11,7 @@ Replay
     scrolling    looks for one that is out of view
     atlas        short ways through the app
     replayer     sends steps, and finds its way back
+    divergences  where one replay parted from its recording
 Short steps
     effort       what replaying may cost
     shortcuts    guesses at a short way to a step

@@ -151,10 +151,9 @@ class Atlas:
             for handle, moves in self._moves.get(node.place, {}).items():
                 if handle is None or handle in node.handles:
                     for after, cue in _usable(moves, avoiding):
-                        # Where Back leads depends on the way there. A route has it only to close a greeting.
-                        if after not in reached and not (
-                            fresh and isinstance(cue.action, Back) and way.previous
-                        ):
+                        # Where Back leads depends on the way there, so it is only ever the first move.
+                        is_first = way.cue.starts_app
+                        if after not in reached and (is_first or not isinstance(cue.action, Back)):
                             heapq.heappush(pending, (cost + 1, next(order), after, _Way(cost + 1, cue, way)))
 
 

@@ -12,7 +12,7 @@ from atuad.oracle.causes import Cause, Causes, class_of
 from atuad.oracle.effort import Allowance
 from atuad.oracle.evidence import Evidence, count_repeats
 from atuad.oracle.laboratory import Laboratory, used_stand_in
-from atuad.oracle.script import Cue, Outcome, cues_of
+from atuad.oracle.script import Cue, Outcome, cues_of, rank_of
 from atuad.oracle.shortcuts import Occurrence
 from atuad.oracle.shortening import shorten
 from atuad.oracle.symptoms import stable_id
@@ -166,7 +166,7 @@ class CrashInquiry:
             steps = await self._with_late_crashes(playback.as_it_went())
             for index, step in enumerate(steps):
                 if any(self._causes["new"].of(each).key == fault.cause.key for each in _of_the_app(step)):
-                    if not fault.steps or index < len(fault.steps):
+                    if not fault.steps or rank_of(steps[: index + 1]) < rank_of(fault.steps):
                         fault.steps = steps[: index + 1]
                     return True
             if not used_stand_in(playback):

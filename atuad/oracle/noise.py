@@ -52,7 +52,7 @@ class Noise:
 
     def masked(self) -> tuple[str, ...]:
         places = (*self._patterns, *self._unsteady)
-        return tuple(sorted({_name(window, slot) for window, slot, _ in places}))
+        return tuple(sorted({mask_name(window, slot) for window, slot, _ in places}))
 
     def _add(self, delta: Delta) -> None:
         if delta.is_of_words:
@@ -67,13 +67,13 @@ def is_masked(masked: Collection[str], screen: Screen, path: WidgetPath) -> bool
     """Whether a comparison's `masked` names this widget, or the list that it is in."""
     view = view_of(screen)
     return any(
-        _name(view.window, each.slot) in masked
+        mask_name(view.window, each.slot) in masked
         for each in view.walk()
         if each.path == (path[: len(each.path)] if each.kind == LIST else path)
     )
 
 
-def _name(window: str, slot: str) -> str:
+def mask_name(window: str, slot: str) -> str:
     return f"{window}: {slot}"
 
 

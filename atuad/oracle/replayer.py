@@ -90,7 +90,7 @@ class Replayer:
                 was_in_step = not outcomes or outcomes[-1].sent is not None
                 if was_in_step and self._is_at(cue):
                     blocked.add(move_of(cue))
-                elif move_of(cue) not in blocked:
+                elif move_of(cue) not in blocked and not isinstance(cue.action, Back):
                     outcome = await self._rejoin(outcome, atlas, blocked)
             if outcome.sent and cue.after and not same_place(cue.after, outcome.screen):
                 blocked.add(move_of(cue))
@@ -188,9 +188,11 @@ class Replayer:
         if self._in_vain.get(attempt, 0) >= MAX_REJOIN_TRIES:
             return missed
         tried: list[Action] = []
+        used: set[Hashable] = set()
         while len(self._detours) < len(missed.detours) + MAX_REJOIN_STEPS:
-            way = atlas.way_back(self.screen, cue, blocked) if atlas else None
+            way = atlas.way_back(self.screen, cue, blocked | used) if atlas else None
             if way:
+                used.add(move_of(way[0]))
                 found = aim(way[0].action, way[0].before, self.screen)
                 moved = found is not None and await self._detour(found.action, "rejoin", way[0])
                 if not (moved and way[0].after and same_place(way[0].after, self.screen)):

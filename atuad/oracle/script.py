@@ -98,6 +98,11 @@ def cues_of(outcomes: Iterable[Outcome]) -> list[Cue]:
     return [outcome.cue for outcome in outcomes]
 
 
+def rank_of(steps: Sequence[Outcome]) -> tuple[bool, int]:
+    """Lower is better. Steps without an upgrade come first, since they say that it is not to blame."""
+    return any(step.cue.upgrades for step in steps), len(steps)
+
+
 def recorded(run: RunFolder) -> list[Outcome]:
     """The trace without its refused inputs and its screenshots. This blocks while it reads every screen."""
     screens: dict[str, Screen] = {}

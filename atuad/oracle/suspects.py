@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
-from atuad.oracle.script import Outcome
+from atuad.oracle.script import Outcome, rank_of
 from atuad.oracle.sightings import Pair, Sighting, sightings
 from atuad.oracle.symptoms import Symptom, Symptoms
 
@@ -22,6 +22,10 @@ class Showing:
 
     pairs: Sequence[Pair]
     symptoms: Sequence[Symptom]
+
+    @property
+    def rank(self) -> tuple[bool, int]:
+        return rank_of([pair.new for pair in self.pairs])
 
 
 @dataclass(eq=False)
@@ -97,6 +101,6 @@ class Suspects:
                 shown |= fresh
                 showing = Showing(pairs[: index + 1], [each.symptom for each in found])
                 for suspect in fresh if is_shown else ():
-                    if suspect.showing is None or index + 1 < len(suspect.showing.pairs):
+                    if suspect.showing is None or showing.rank < suspect.showing.rank:
                         suspect.showing = showing
         return shown

@@ -1,0 +1,103 @@
+import itertools
+
+from atuad.oracle import crash_findings
+from tests.oracle.notes_app import METHODS, Build, crash_in
+from tests.oracle.runs import (
+    BACK,
+    BASE,
+    FRESH,
+    RESTART,
+    UPGRADE,
+    adding,
+    notes_device,
+    record,
+    verdict_of,
+    words,
+)
+
+CRASH = crash_in("com.notes.Note.share(Note.java:40)")
+SHARING = [FRESH, "Statistics", BACK, *adding("tea"), "eggs", "Share", RESTART, "milk", "Share", RESTART]
+
+
+def crashing(crash=CRASH, notes=None):
+    return Build(share_crash=lambda note: crash if notes is None or note in notes else None)
+
+
+async def test_new_crash_has_short_steps_and_no_knock_on_difference(tmp_path):
+    (finding,) = (await verdict_of(tmp_path, SHARING, new=crashing())).findings
+    assert (finding.new_in_update, finding.confirmed, finding.count) == (True, True, 2)
+    assert words(finding) == [FRESH, "eggs", "Share"]
+    assert finding.methods == METHODS[1:]
+    assert finding.old is not None
+
+
+async def test_crash_of_both_versions_is_not_new_whatever_their_names(tmp_path):
+    base, new = crashing(crash_in("a.b.c(SourceFile:3)")), crashing(crash_in("a.d.e(SourceFile:17)"))
+    verdict = await verdict_of(tmp_path, SHARING, base, new)
+    assert [each.new_in_update for each in verdict.findings] == [False]
+    assert verdict.comparison.fixed_crashes == ()
+
+
+async def test_other_crash_on_the_base_leaves_it_unknown(tmp_path):
+    other = crash_in("com.notes.Note.load(Note.java:9)", "java.lang.NullPointerException")
+    (finding,) = (await verdict_of(tmp_path, SHARING, crashing(other), crashing())).findings
+    assert finding.new_in_update is None
+    assert "NullPointerException" in finding.reason
+
+
+async def test_crash_that_never_comes_again_is_unknown(tmp_path):
+    crashes = itertools.chain([CRASH], itertools.repeat(None))
+    verdict = await verdict_of(tmp_path, SHARING, new=Build(share_crash=lambda note: next(crashes)))
+    assert [(each.new_in_update, each.confirmed) for each in verdict.findings] == [(None, False)]
+
+
+async def test_race_that_spares_the_base_once_is_not_new(tmp_path):
+    crashes = itertools.chain([None], itertools.repeat(CRASH))
+    verdict = await verdict_of(tmp_path, SHARING, Build(share_crash=lambda note: next(crashes)), crashing())
+    assert [each.new_in_update for each in verdict.findings] == [False]
+
+
+async def test_crash_that_needs_data_keeps_the_steps_that_make_it(tmp_path):
+    idling = ["Statistics", BACK, "milk", BACK] * 20
+    steps = [FRESH, *idling, *adding("tea", "rice"), *idling, "rice", "Share"]
+    (finding,) = (await verdict_of(tmp_path, steps, new=crashing(notes=["rice"]))).findings
+    assert words(finding) == [FRESH, *adding("rice"), "rice", "Share"]
+    assert finding.new_in_update
+
+
+async def test_row_that_the_run_made_gives_way_to_one_that_is_there(tmp_path):
+    steps = [BASE, *adding("tea"), UPGRADE, "tea", "Share"]
+    (finding,) = (await verdict_of(tmp_path, steps, new=crashing())).findings
+    assert words(finding) == [FRESH, "milk", "Share"]
+
+
+async def test_crash_of_the_base_alone_is_listed_as_fixed(tmp_path):
+    verdict = await verdict_of(tmp_path, SHARING, base=crashing())
+    assert (verdict.findings, verdict.comparison.fixed_crashes) == ((), (CRASH.title,))
+
+
+async def test_no_compare_shortens_but_never_installs_the_base(tmp_path):
+    verdict = await verdict_of(tmp_path, SHARING, crashing(), crashing(), compare=False)
+    assert [(each.new_in_update, len(each.steps)) for each in verdict.findings] == [(None, 3)]
+    assert verdict.comparison is None
+
+
+async def test_crashes_are_grouped_by_the_line_of_the_app_that_fails(tmp_path):
+    def crash(note):
+        inside = (
+            f"java.lang.Integer.parse{note}(Integer.java:1)\n\tat com.notes.Note.share(Note.java:{len(note)})"
+        )
+        return crash_in(inside, f'java.lang.NumberFormatException: For input string: "{note}"')
+
+    steps = [*SHARING, "tea", "Share"]
+    findings = crash_findings(await record(tmp_path, notes_device(new=Build(share_crash=crash)), steps))
+    assert [each.count for each in findings] == [2, 1]
+    assert len({each.id for each in findings}) == 2
+
+
+async def test_mapping_gives_a_crash_its_names_and_the_id_of_a_plain_build(tmp_path):
+    mapping = b"com.notes.Note -> a.b:\n    1:2:void share():39:40 -> c\n"
+    device = notes_device(new=crashing(crash_in("a.b.c(SourceFile:2)")))
+    (finding,) = crash_findings(await record(tmp_path / "r8", device, SHARING, mapping=mapping))
+    (plain,) = crash_findings(await record(tmp_path / "plain", notes_device(new=crashing()), SHARING))
+    assert (finding.log, finding.id) == (CRASH.log, plain.id)
