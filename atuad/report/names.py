@@ -1,9 +1,11 @@
 """Dex descriptors as a developer wrote them: in Java's notation, and with any obfuscation undone."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from atuad.apk import MethodRef, java_name
 from atuad.diff.mapping import PRIMITIVES, Mapping
+from atuad.oracle.retrace import Frame, Retracer
 
 _KEYWORDS = {descriptor: keyword for keyword, descriptor in PRIMITIVES.items()}
 
@@ -15,6 +17,16 @@ class JavaMethod:
     signature: str
     """As in `save(String, int[])`."""
 
+    @property
+    def outer_class(self) -> str:
+        package, dot, name = self.class_name.rpartition(".")
+        return package + dot + (name.partition("$")[0].strip("-") or name)
+
+    @property
+    def within_outer_class(self) -> str:
+        inner = self.class_name.removeprefix(self.outer_class)
+        return f"{inner}.{self.signature}" if inner else self.signature
+
     def __str__(self) -> str:
         return f"{simple_name(self.class_name)}.{self.signature}"
 
@@ -22,16 +34,35 @@ class JavaMethod:
 class Names:
     def __init__(self, mapping: bytes | None) -> None:
         self._mapping = Mapping(mapping, "the run's mapping") if mapping else None
+        self._retracer = Retracer(mapping) if mapping else None
 
     def method(self, descriptor: str) -> JavaMethod:
-        ref = MethodRef.parse(descriptor)
-        if self._mapping:
-            ref = self._mapping.method(ref)
+        ref = self._original(descriptor)
         class_name = java_name(ref.owner)
         if ref.name == "<clinit>":
             return JavaMethod(class_name, "static { }")
-        name = simple_name(class_name).rpartition("$")[2] if ref.name == "<init>" else ref.name
+        inner = simple_name(class_name).rpartition("$")[2]
+        name = ref.name if ref.name != "<init>" else inner if inner.isidentifier() else "new"
         return JavaMethod(class_name, f"{name}({', '.join(map(_java_type, ref.parameters))})")
+
+    def in_stack(self, descriptor: str) -> set[str]:
+        """As a stack trace writes the method, before and after the mapping is applied."""
+        refs = (MethodRef.parse(descriptor), self._original(descriptor))
+        return {f"{java_name(ref.owner)}.{ref.name}" for ref in refs}
+
+    def frames(self, descriptor: str, line: int) -> list[Frame]:
+        """The places in the source that a line of the dex file stands for, the method's own last."""
+        ref = MethodRef.parse(descriptor)
+        if self._retracer:
+            return self._retracer.frames(java_name(ref.owner), ref.name, line)
+        return [Frame(java_name(ref.owner), ref.name, None, line)]
+
+    def own_lines(self, descriptor: str, lines: Iterable[int]) -> set[int]:
+        return {frame.line for line in lines for frame in self.frames(descriptor, line)[-1:] if frame.line}
+
+    def _original(self, descriptor: str) -> MethodRef:
+        ref = MethodRef.parse(descriptor)
+        return self._mapping.method(ref) if self._mapping else ref
 
 
 def simple_name(class_name: str) -> str:

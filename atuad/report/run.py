@@ -1,0 +1,117 @@
+"""A run folder as the reports see it: read once, with the facts that several of them need."""
+
+from collections import Counter
+from functools import cached_property
+from pathlib import Path
+
+from PIL import Image
+
+from atuad.device.actions import Install, Launch, Restart, SendIntent
+from atuad.model.storage import SavedModel
+from atuad.model.window_graph import WindowGraph, WindowKind
+from atuad.report import words
+from atuad.report.names import Names, simple_name
+from atuad.runfolder import Finding, RunFolder, TraceEntry, failing_findings
+from atuad.runfolder.records import MODEL_FILE
+
+_POPUPS = {
+    WindowKind.DIALOG: "Dialog",
+    WindowKind.OPTIONS_MENU: "Menu",
+    WindowKind.CONTEXT_MENU: "Context menu",
+}
+
+
+class Run:
+    def __init__(self, path: Path) -> None:
+        self.folder = RunFolder(path)
+        self.result = self.folder.result()
+        self.job = self.folder.job()
+        self.probes = self.folder.probes()
+        # A run that was killed, or is still going, has a trace that is ahead of its summary.
+        self.trace = list(self.folder.trace())[: self.result.actions]
+        self.suite = self.folder.suite()
+        self.model: SavedModel | None = self.folder.model() if self.folder.file(MODEL_FILE).exists() else None
+        self.graph = self.model.window_graph if self.model else WindowGraph()
+        self.names = Names(self.job.options.mapping)
+        self.failing = failing_findings(self.result, self.job.options.fail_on)
+        self._windows = {window.id: window for window in self.graph.windows}
+        self._sizes: dict[str, tuple[int, int] | None] = {}
+
+    @cached_property
+    def findings(self) -> list[Finding]:
+        """What the update did comes first, and what the base did too comes last."""
+        return sorted(
+            self.result.findings,
+            key=lambda each: (each.new_in_update is False, each.kind == "difference", not each.new_in_update),
+        )
+
+    @cached_property
+    def review(self) -> list[TraceEntry]:
+        """The actions that ran some of the targets' code for the first time."""
+        return [entry for entry in self.trace if entry.covered.instructions]
+
+    @cached_property
+    def hit_probes(self) -> frozenset[int]:
+        hits = (index for entry in self.trace for index in entry.covered.probes)
+        return frozenset(index for index in hits if 0 <= index < len(self.probes.probes))
+
+    @cached_property
+    def visits(self) -> Counter[str]:
+        """For each window of the new version, the number of actions after which it showed."""
+        return Counter(filter(None, map(self.window_after, self.trace)))
+
+    def before(self, entry: TraceEntry) -> TraceEntry | None:
+        """The action that left the screen on which this one was taken."""
+        starts_anew = entry.action < 2 or isinstance(entry.input, Install)
+        return None if starts_anew else self.entry(entry.action - 1)
+
+    def entry(self, action: int) -> TraceEntry | None:
+        return self.trace[action - 1] if 1 <= action <= len(self.trace) else None
+
+    def starts_app(self, entry: TraceEntry) -> bool:
+        """Whether the screen after it owes nothing to the screen before."""
+        return isinstance(entry.input, Install | Launch | Restart | SendIntent)
+
+    def window_after(self, entry: TraceEntry) -> str | None:
+        """None on the base, and outside the app."""
+        is_own = entry.version == "new" and entry.window_after in self._own_activities
+        return entry.window_id or entry.window_after if is_own else None
+
+    @cached_property
+    def _own_activities(self) -> set[str]:
+        """An app's classes need not be in the package that it is named after, so the screens decide."""
+        seen = {entry.window_after: entry for entry in self.trace}
+        screens = (self.folder.screen(entry) for entry in seen.values())
+        return {each.activity for each in screens if each.activity and each.package == self.result.package}
+
+    def place(self, entry: TraceEntry) -> str:
+        """The name of what showed after an action, whichever app and version that was."""
+        if entry.window_after not in self._own_activities:
+            return f"outside the app: {simple_name(entry.window_after)}"
+        return self.window_name(entry.window_id or entry.window_after)
+
+    def window_name(self, window_id: str) -> str:
+        window = self._windows.get(window_id)
+        if window is None or window.kind is WindowKind.ACTIVITY:
+            return simple_name(window_id)
+        if window.kind is WindowKind.DIALOG and (title := window.title or self._dialog_titles.get(window_id)):
+            return f"Dialog {words.quoted(title)}"
+        return f"{_POPUPS[window.kind]} of {simple_name(window.class_name)}"
+
+    @cached_property
+    def _dialog_titles(self) -> dict[str, str]:
+        """The first words that each showed."""
+        dialogs = {window.id for window in self.graph.windows if window.kind is WindowKind.DIALOG}
+        firsts = {entry.window_id: entry for entry in reversed(self.trace) if entry.window_id in dialogs}
+        roots = {name: self.folder.screen(entry).windows[:1] for name, entry in firsts.items() if name}
+        return {name: root.label for name, first in roots.items() for root in first}
+
+    def size(self, screenshot: str | None) -> tuple[int, int] | None:
+        """None for a picture that was not taken, or is no longer there."""
+        if screenshot and screenshot not in self._sizes:
+            try:
+                with Image.open(self.folder.file(screenshot), formats=["JPEG"]) as image:
+                    self._sizes[screenshot] = image.size
+            except (OSError, Image.DecompressionBombError):
+                self._sizes[screenshot] = None
+        return self._sizes[screenshot] if screenshot else None
