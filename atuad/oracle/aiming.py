@@ -29,20 +29,20 @@ def aim(action: Action, recorded: Screen | None, screen: Screen) -> Aim | None:
     if recorded is None:
         found = _by_identity(target, screen) if target else None
         return Aim(_moved(action, target.bounds, *found), True) if target and found else _as_it_is(action)
-    original = _element_of(action, recorded)
+    original = element_of(action, recorded)
     if original is None:
         return aim(action, None, screen)
     partners = align(recorded, screen).partners
     if (partner := partners.get(original)) is None:
         return None
     rows = (each for each in _rows_around(original, recorded) if each in partners)
-    sure = all(row.widget.label == partners[row].widget.label for row in rows)
+    sure = all(row.title == partners[row].title for row in rows)
     return Aim(_moved(action, original.widget.bounds, partner.path, partner.widget), sure)
 
 
 def aim_at_stand_in(action: Action, recorded: Screen, screen: Screen, choice: int) -> Action | None:
     """The same input on another row of the list, for a row that only earlier steps had made."""
-    original = _element_of(action, recorded)
+    original = element_of(action, recorded)
     rows = _rows_around(original, recorded) if original else []
     if original is None or not rows:
         return None
@@ -64,7 +64,7 @@ def _rows_around(element: Element, screen: Screen) -> list[Element]:
     return [row for row in rows if element.path[: len(row.path)] == row.path]
 
 
-def _element_of(action: Action, screen: Screen) -> Element | None:
+def element_of(action: Action, screen: Screen) -> Element | None:
     """A tap with no target, such as a monkey's, is meant for whatever lay under it."""
     elements = list(view_of(screen).walk())
     if target := target_of(action):

@@ -27,7 +27,7 @@ _WIDGET_KEYS: tuple[_Key, ...] = (
     lambda each: each.widget.text or each.widget.description or None,
     lambda each: LIST if each.kind == LIST else None,
 )
-_ROW_KEYS: tuple[_Key, ...] = (lambda each: each.words, lambda each: each.widget.label or None)
+_ROW_KEYS: tuple[_Key, ...] = (lambda each: each.words, lambda each: each.title or None)
 
 
 @dataclass

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from atuad.device import Crash
-from atuad.device.actions import VersionName
+from atuad.device.actions import SendIntent, VersionName
 from atuad.oracle import shortcuts
 from atuad.oracle.atlas import Atlas
 from atuad.oracle.causes import Cause, Causes, class_of
@@ -13,14 +13,12 @@ from atuad.oracle.effort import Allowance
 from atuad.oracle.evidence import Evidence, count_repeats
 from atuad.oracle.laboratory import Laboratory, used_stand_in
 from atuad.oracle.script import Cue, Outcome, cues_of, rank_of
-from atuad.oracle.shortcuts import Occurrence
 from atuad.oracle.shortening import shorten
 from atuad.oracle.symptoms import stable_id
 from atuad.runfolder import Finding, RunFolder
 
 LATE_CRASH_SECONDS = 2.0
 MAX_ROUTES = 2
-MAX_OCCURRENCES = 50
 RECENT_STEPS = (10, 50)
 MAX_UNCONFIRMED_STEPS = 200
 
@@ -32,7 +30,6 @@ class Fault:
     actions: list[int] = field(default_factory=list)
     steps: list[Outcome] = field(default_factory=list)
     """The shortest replay that ended in it."""
-    is_direct: bool = False
     on_base: Outcome | None = None
 
     def mark(self, is_new: bool | None, reason: str) -> None:
@@ -95,7 +92,7 @@ class CrashInquiry:
         for fault in self._faults:
             for route in self._routes(fault):
                 if not fault.steps:
-                    fault.is_direct = await self._reproduces(fault, route, allowance, stand_ins=True)
+                    await self._reproduces(fault, route, allowance, stand_ins=True)
             if fault.steps and compare:
                 await self._try_on_base(fault, allowance)
         left = [fault for fault in self._faults if not fault.steps]
@@ -132,18 +129,19 @@ class CrashInquiry:
             if 0 < len(steps) <= MAX_UNCONFIRMED_STEPS or fault.steps:
                 self._evidence.attach(fault.finding, steps, fault.on_base)
             fault.finding.confirmed = bool(fault.steps)
+            if any(isinstance(step.sent, SendIntent) for step in fault.steps):
+                fault.finding.reason += " Its steps send an intent, which a user may have no way to do."
         return [fault.finding for fault in self._faults]
 
-    def _occurrences(self, fault: Fault) -> list[Occurrence]:
-        return list(filter(None, map(self._lab.occurrences.get, fault.actions[:MAX_OCCURRENCES])))
-
     def _routes(self, fault: Fault) -> list[list[Cue]]:
-        routes = filter(None, (shortcuts.direct(each, self._atlas) for each in self._occurrences(fault)))
+        routes = filter(
+            None, (shortcuts.direct(each, self._atlas) for each in self._lab.occurrences(fault.actions))
+        )
         distinct = {tuple(cue.action for cue in route): route for route in routes}
         return sorted(distinct.values(), key=len)[:MAX_ROUTES]
 
     def _longer_scripts(self, fault: Fault) -> Iterator[list[Cue]]:
-        occurrences = self._occurrences(fault)
+        occurrences = self._lab.occurrences(fault.actions)
         if not occurrences:
             return
         first, atlas = min(occurrences, key=lambda each: each.index), self._atlas

@@ -77,7 +77,7 @@ def _of_pair(window: str, old: Element, new: Element, partners: Mapping[Element,
         kept = [row for row in old.parts if row in partners]
         reordered = sorted(kept, key=lambda row: partners[row].path)
         if kept != reordered:
-            was, now = (", ".join(row.widget.label for row in rows) for rows in (kept, reordered))
+            was, now = (", ".join(row.title for row in rows) for rows in (kept, reordered))
             yield delta("order", was, now)
     elif old.kind != ROW:  # a row that shows anything itself is also its own first part
         for aspect in _WORDED_ASPECTS:

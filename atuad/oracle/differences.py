@@ -22,7 +22,6 @@ from atuad.oracle.survey import Survey
 from atuad.oracle.suspects import Run, Showing, Suspect, Suspects
 from atuad.oracle.symptoms import SAMPLES_OF_FEW_VALUES
 
-MAX_OCCURRENCES = 50
 RECENT_STEPS = 12
 SHORT_ENOUGH = 4  # steps; cutting one more is not worth two starts
 KNOCK_ON_SHARE = 0.4  # of the effort left: most changes after a drift turn out to be its effects
@@ -85,21 +84,20 @@ class DifferenceInquiry:
     async def _try_all(
         self, guess: _Guess, allowance: Allowance, *, sound: bool, is_direct: bool = False
     ) -> None:
-        # A change of data first: it is more often a fault than a rewording is.
-        for suspect in sorted(
-            self._suspects.unmasked(), key=lambda each: (each.is_confirmed, not each.symptom.is_data)
-        ):
-            if suspect.is_sound != sound or self._suspects.is_masked(suspect):
-                continue
-            if suspect.is_confirmed and not is_direct:
-                continue
-            numbers = [number for number, is_sound in suspect.actions.items() if is_sound == sound]
-            if suspect.symptom.is_data and not is_direct:
-                del numbers[1:]  # later ones only show what is left of it
-            occurrences = (self._lab.occurrences[number] for number in numbers[:MAX_OCCURRENCES])
-            script = min(filter(None, map(guess, occurrences)), key=len, default=None)
-            if script and not (suspect.is_confirmed and _length(suspect) <= len(script)):
-                await self._try([suspect], script, allowance, is_direct=is_direct)
+        scripts = {}
+        for suspect in self._suspects.unmasked():
+            if suspect.is_sound == sound and (is_direct or not suspect.is_confirmed):
+                numbers = [number for number, is_sound in suspect.actions.items() if is_sound == sound]
+                if suspect.symptom.is_data and not is_direct:
+                    del numbers[1:]  # later ones only show what is left of it
+                guesses = filter(None, map(guess, self._lab.occurrences(numbers)))
+                if script := min(guesses, key=len, default=None):
+                    scripts[suspect] = script
+        # Data is more often at fault than wording is. A long way shows the screens of shorter ones too.
+        for suspect in sorted(scripts, key=lambda each: (not each.symptom.is_data, -len(scripts[each]))):
+            is_done = suspect.is_confirmed and _length(suspect) <= len(scripts[suspect])
+            if not (is_done or self._suspects.is_masked(suspect)):
+                await self._try([suspect], scripts[suspect], allowance, is_direct=is_direct)
 
     async def _try(
         self,

@@ -4,7 +4,7 @@ An update often wraps a view in another layout or swaps a ListView for a Recycle
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 
 from atuad.device import Screen, Widget
@@ -16,18 +16,20 @@ _BLANK_CLASSES = ("Layout", ".View", ".ViewGroup", ".Space", ".TextView", "Pager
 _HEADLINE_CHARACTERS = 40
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class Element:
+    """Its kind and its path tell it from the others of its screen, and from no others."""
+
     kind: str
     """LIST, ROW, or the short name of the widget's class."""
-    name: str
+    name: str = field(compare=False)
     """Its id, without the package."""
     path: WidgetPath
-    widget: Widget
-    viewport: Widget | None
+    widget: Widget = field(compare=False)
+    viewport: Widget | None = field(compare=False)
     """The nearest widget around it that can be scrolled."""
-    in_row: bool
-    parts: tuple["Element", ...] = ()
+    in_row: bool = field(compare=False)
+    parts: tuple["Element", ...] = field(default=(), compare=False)
     """The rows of a list, or the elements of a row."""
 
     @cached_property
@@ -39,6 +41,20 @@ class Element:
         if self.kind == LIST or self.widget.scrollable:
             return ""
         return self.widget.hint if self.widget.editable else self.widget.label
+
+    @cached_property
+    def title(self) -> str:
+        """Its first words, other than a count or a price. For a list, they say how far it is scrolled."""
+        if self.widget.editable:
+            return ""
+        texts = (widget.text or widget.description for _, widget in self.widget.walk())
+        return next((each for each in texts if any(map(str.isalpha, each))), self.widget.label)
+
+    @property
+    def is_operable(self) -> bool:
+        widget = self.widget
+        takes_input = widget.takes_taps or widget.checkable or widget.scrollable
+        return takes_input or self.kind in (LIST, ROW, "SeekBar", "RatingBar")
 
     @property
     def key(self) -> tuple[str, str, str]:

@@ -1,14 +1,15 @@
 """The trace of a run, and the replays that are made to judge it."""
 
-from collections.abc import Container, Sequence
+from collections.abc import Container, Hashable, Iterable, Sequence
 
 from atuad.device.actions import VersionName
-from atuad.oracle.aiming import target_of
-from atuad.oracle.atlas import Atlas
+from atuad.oracle.atlas import Atlas, move_of
 from atuad.oracle.noise import Noise
 from atuad.oracle.replayer import Replayer
 from atuad.oracle.script import Cue, Outcome, Playback, cues_of
 from atuad.oracle.shortcuts import Occurrence
+
+MAX_OCCURRENCES = 50
 
 
 class Laboratory:
@@ -18,12 +19,11 @@ class Laboratory:
         self.replayer = replayer
         self.episodes = episodes
         self.noise = Noise()
-        self.occurrences: dict[int, Occurrence] = {}
-        """By the action's number."""
+        self._occurrences: dict[int, Occurrence] = {}
         for episode in episodes:
             self.noise.learn(episode, "new")
             cues = cues_of(episode)
-            self.occurrences |= {cue.number: Occurrence(cues, index) for index, cue in enumerate(cues)}
+            self._occurrences |= {cue.number: Occurrence(cues, index) for index, cue in enumerate(cues)}
 
     async def play(
         self,
@@ -41,6 +41,15 @@ class Laboratory:
         self.noise.learn(playback.outcomes, version)
         return playback
 
+    def occurrences(self, actions: Iterable[int]) -> list[Occurrence]:
+        """The first of these actions for each widget that they were sent to."""
+        found: dict[Hashable, Occurrence] = {}
+        for each in filter(None, map(self._occurrences.get, actions)):
+            found.setdefault((move_of(each.cue), each.episode[0].number), each)
+            if len(found) == MAX_OCCURRENCES:
+                break
+        return list(found.values())
+
     def recorded_until(self, action: int) -> list[Outcome]:
         """From the start of its episode."""
         for episode in self.episodes:
@@ -50,5 +59,8 @@ class Laboratory:
 
 
 def used_stand_in(playback: Playback) -> bool:
-    targets = ((target_of(each.cue.action), target_of(each.sent)) for each in playback.outcomes if each.sent)
-    return any(wanted and used and wanted.label != used.label for wanted, used in targets)
+    return any(
+        move_of(each.cue) != move_of(Cue(each.sent, before=each.before))
+        for each in playback.outcomes
+        if each.sent
+    )

@@ -10,18 +10,17 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from atuad.device import Screen
-from atuad.device.actions import Action, EnterText
+from atuad.device.actions import Action
 from atuad.oracle.deltas import Delta
 from atuad.oracle.elements import view_of
 from atuad.oracle.noise import Noise
 from atuad.oracle.script import Outcome
-from atuad.oracle.wording import edits, without_numbers
+from atuad.oracle.wording import Typed, edits, without_numbers
 from atuad.runfolder import AppVersion
 
 ID_BYTES = 6
 SAMPLES = 2
 SAMPLES_OF_FEW_VALUES = 4  # a coin shows the same two faces twice in a row too often
-_MIN_TYPED_CHARACTERS = 3  # shorter ones are part of any text
 _VERSION_WORD = re.compile(r"\b(version|build|release|ver|rev)\b|\bv\.? ?\d", re.IGNORECASE)
 _VERSION = "{version}"
 
@@ -73,7 +72,7 @@ class Symptoms:
     ) -> None:
         self._old = _Vocabulary(each.screen for each in on_base)
         self._new = _Vocabulary(each.screen for each in on_new)
-        self._typed = {each.text for each in actions if isinstance(each, EnterText) and each.text}
+        self._typed = Typed(actions)
         self._versions = versions
         self._noise = noise
         self._known: dict[tuple[Delta, str | None, str | None], Symptom | None] = {}
@@ -111,14 +110,14 @@ class Symptoms:
         )
         if has_name:
             return Symptom(name, delta, is_data=(delta.window, delta.slot) in other.by_slot)
-        if words in other.words or self._holds_typed(words, ""):
+        if words in other.words or self._typed.is_in(words):
             return Symptom(by_widget, delta, words, is_data=True, wording_id=name)
         return Symptom(name, delta)
 
     def _of_words(self, delta: Delta, old: str, new: str, by_widget: str) -> Symptom:
         reworded = [tuple(map(without_numbers, each)) for each in edits(old, new) if not each.is_numeric]
         name = stable_id("words", reworded) if reworded else ""
-        if reworded and delta.new not in self._old.words and not self._holds_typed(old, new):
+        if reworded and delta.new not in self._old.words and not self._typed.tells_apart(old, new):
             is_rewording = bool(old and new) and not self._new.has_in_slot(delta, delta.old)
             samples = SAMPLES_OF_FEW_VALUES if self._new.has_in_slot(delta, delta.old) else SAMPLES
             return Symptom(name, delta, is_rewording=is_rewording, samples=samples)
@@ -127,13 +126,6 @@ class Symptoms:
         )
         samples = SAMPLES_OF_FEW_VALUES if has_few_values else SAMPLES
         return Symptom(by_widget, delta, (old, new), is_data=True, samples=samples, wording_id=name)
-
-    def _holds_typed(self, one: str, other: str) -> bool:
-        """Whether they differ in something that the run typed."""
-        typed = (each for each in self._typed if len(each) >= _MIN_TYPED_CHARACTERS)
-        return not self._typed.isdisjoint((one, other)) or any(
-            (each in one) != (each in other) for each in typed
-        )
 
 
 def without_versions(old: str, new: str, versions: tuple[AppVersion, AppVersion]) -> tuple[str, str]:

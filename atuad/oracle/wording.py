@@ -1,12 +1,16 @@
-"""How two texts differ, word by word."""
+"""How two texts differ, word by word, and which texts a run typed itself."""
 
 import re
+from collections.abc import Iterable
 from difflib import SequenceMatcher
 from typing import NamedTuple
+
+from atuad.device.actions import Action, EnterText
 
 # A time, a date or an amount is one token: its parts change together.
 NUMBER = r"\d+(?:[:./,-]\d+)*"
 _TOKEN = re.compile(rf"{NUMBER}|[^\W\d]+|\s+|.", re.DOTALL)
+_MIN_TYPED_CHARACTERS = 3  # shorter ones are part of any text
 _MAX_ALIGNED_TOKENS = 400  # aligning takes quadratic time
 
 
@@ -17,6 +21,21 @@ class Edit(NamedTuple):
     @property
     def is_numeric(self) -> bool:
         return all(re.fullmatch(rf"[-+]?{NUMBER}", each) for each in self)
+
+
+class Typed:
+    """A text that holds some of these is the user's data, and no wording of the app."""
+
+    def __init__(self, actions: Iterable[Action]) -> None:
+        self._texts = {each.text.strip() for each in actions if isinstance(each, EnterText)} - {""}
+        self._parts = [each for each in self._texts if len(each) >= _MIN_TYPED_CHARACTERS]
+
+    def is_in(self, text: str) -> bool:
+        return self.tells_apart(text, "")
+
+    def tells_apart(self, one: str, other: str) -> bool:
+        is_whole = not self._texts.isdisjoint((one.strip(), other.strip()))
+        return is_whole or any((each in one) != (each in other) for each in self._parts)
 
 
 def tokens(text: str) -> list[str]:
