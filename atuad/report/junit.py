@@ -71,7 +71,7 @@ def _add_comparison(suite: Element, run: Run) -> None:
 def _add_finding(suite: Element, run: Run, finding: Finding) -> None:
     """One that does not fail the run is skipped, so that CI shows it and does not call it a pass."""
     case = _add_case(suite, run, finding.kind, f"{finding.title} [{finding.id or finding.action}]", 0)
-    steps = [f"{number}. {words.describe(step.input)}" for number, step in enumerate(finding.steps, 1)]
+    steps = [f"{number}. {step}" for number, step in enumerate(run.instructions(finding.steps), 1)]
     changes = [f"{change.window}: {change.summary}" for change in finding.changes]
     details = _text([finding.reason, *steps, *changes, *finding.log.expandtabs(4).splitlines()])
     message = f"{verdict.kind_name(finding)}: {verdict.novelty(finding).lower()}"

@@ -12,7 +12,6 @@ from atuad.runfolder import Finding
 
 TOUCH_RADIUS = 36
 ARROW_HEAD = 40
-MAX_UNREDUCED_STEPS = 6
 
 
 @dataclass(frozen=True)
@@ -42,26 +41,18 @@ def input_mark(action: Action) -> str:
             return ""
 
 
-def finding_steps(run: Run, finding: Finding) -> list[tuple[Action, str | None]]:
-    """Each input with the screenshot after it. A finding that was never judged has the end of its trace."""
-    if finding.steps:
-        return [(step.input, step.screenshot) for step in finding.steps]
-    entries = run.trace[max(0, finding.action - MAX_UNREDUCED_STEPS) : finding.action]
-    return [(entry.input, entry.screenshot) for entry in entries]
-
-
 def finding_pictures(run: Run, finding: Finding) -> list[Picture]:
     """The old and the new screen. A crash leaves little to see, so it also has the screen before."""
-    steps = finding_steps(run, finding)
+    steps = run.steps_to(finding)
     pictures = []
     if finding.kind != "difference" and len(steps) > 1:
-        pictures.append(picture(run, "Last step", steps[-2][1], input_mark(steps[-1][0])))
+        pictures.append(picture(run, "Last step", steps[-2].screenshot, input_mark(steps[-1].input)))
     if finding.old:
         mark = _boxes(change.old_bounds for change in finding.changes)
         pictures.append(picture(run, "Old version", finding.old.screenshot, mark, "old"))
     if finding.new or steps:
         mark = _boxes(change.new_bounds for change in finding.changes)
-        file = finding.new.screenshot if finding.new else steps[-1][1]
+        file = finding.new.screenshot if finding.new else steps[-1].screenshot
         pictures.append(picture(run, "New version" if finding.old else "After it", file, mark, "new"))
     return pictures
 

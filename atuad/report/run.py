@@ -1,19 +1,28 @@
 """A run folder as the reports see it: read once, with the facts that several of them need."""
 
 from collections import Counter
-from functools import cached_property
+from collections.abc import Sequence
+from functools import cached_property, lru_cache
 from pathlib import Path
 
+from msgspec.structs import replace
 from PIL import Image
 
-from atuad.device.actions import Install, Launch, Restart, SendIntent
+from atuad.device.actions import Click, Install, ItemClick, Launch, LongClick, Restart, SendIntent, Target
 from atuad.model.storage import SavedModel
 from atuad.model.window_graph import WindowGraph, WindowKind
 from atuad.report import words
 from atuad.report.names import Names, simple_name
-from atuad.runfolder import Finding, RunFolder, TraceEntry, failing_findings
+from atuad.runfolder import Finding, RunFolder, SuiteStep, TraceEntry, failing_findings
+from atuad.runfolder.findings import FindingStep
 from atuad.runfolder.records import MODEL_FILE
 
+Taken = TraceEntry | FindingStep | SuiteStep
+"""An input, with the screen and the screenshot after it."""
+
+MAX_UNREDUCED_STEPS = 6
+MIN_LETTERS = 3
+CACHED_SCREENS = 256
 _POPUPS = {
     WindowKind.DIALOG: "Dialog",
     WindowKind.OPTIONS_MENU: "Menu",
@@ -35,6 +44,7 @@ class Run:
         self.names = Names(self.job.options.mapping)
         self.failing = failing_findings(self.result, self.job.options.fail_on)
         self._windows = {window.id: window for window in self.graph.windows}
+        self._screen = lru_cache(CACHED_SCREENS)(self.folder.screen_named)
         self._sizes: dict[str, tuple[int, int] | None] = {}
 
     @cached_property
@@ -62,8 +72,33 @@ class Run:
 
     def before(self, entry: TraceEntry) -> TraceEntry | None:
         """The action that left the screen on which this one was taken."""
-        starts_anew = entry.action < 2 or isinstance(entry.input, Install)
+        starts_anew = isinstance(entry.input, Install) and not entry.input.keep_data
         return None if starts_anew else self.entry(entry.action - 1)
+
+    def describe(self, step: Taken, before: Taken | None) -> str:
+        """A row that starts with a number or an initial is named by more of its words."""
+        action = step.input
+        is_tap = isinstance(action, Click | ItemClick | LongClick)
+        target: Target | None = getattr(action, "target", None)
+        if (
+            is_tap
+            and before
+            and target
+            and target.label
+            and sum(map(str.isalpha, target.label)) < MIN_LETTERS
+        ):
+            row = dict(self._screen(before.screen).widgets()).get(target.path)
+            if row and row.children and row.label == target.label:
+                texts = [widget.text for _, widget in row.walk() if widget.text][:2]
+                action = replace(action, target=replace(target, label=" ".join(texts) or target.label))
+        return words.describe(action)
+
+    def steps_to(self, finding: Finding) -> Sequence[Taken]:
+        """A finding that was never replayed has the end of the trace before it."""
+        return finding.steps or self.trace[max(0, finding.action - MAX_UNREDUCED_STEPS) : finding.action]
+
+    def instructions(self, steps: Sequence[Taken]) -> list[str]:
+        return [self.describe(step, before) for before, step in zip([None, *steps], steps, strict=False)]
 
     def entry(self, action: int) -> TraceEntry | None:
         return self.trace[action - 1] if 1 <= action <= len(self.trace) else None

@@ -39,6 +39,7 @@ class WindowRow:
 @dataclass(frozen=True)
 class Node:
     window: WindowRow
+    depth: int
     x: int
     y: int
     width: int
@@ -86,7 +87,7 @@ def window_map(run: Run) -> WindowMap:
     columns = 1 + max((column for column, _ in places.values()), default=0)
     width = min(MAX_NODE_WIDTH, max(MIN_NODE_WIDTH, PAGE_WIDTH // columns - GAP))
     nodes = {
-        window: Node(rows[window], column * (width + GAP), row * ROW, width, hidden[window])
+        window: Node(rows[window], column, column * (width + GAP), row * ROW, width, hidden[window])
         for window, (column, row) in places.items()
     }
     numbers = {window: number for number, window in enumerate(nodes)}

@@ -72,4 +72,4 @@ def test_a_mapping_gives_the_original_names_files_and_lines(tmp_path):
         *("SF:com/shop/Money.java", "DA:7,0"),
     ]
     page = (tmp_path / "report.html").read_text()
-    assert "Cart.add(Cart, int)" in page and "Not run: line 41." in page
+    assert "Cart.add(Cart, int)" in page and "Left to run: line 41." in page

@@ -11,7 +11,6 @@ import yaml
 
 from atuad.device import Screen, Widget, actions
 from atuad.device.screen import Point
-from atuad.report import words
 from atuad.report.exports.scripts import Script, Step
 from atuad.report.exports.secrets import pieces
 from atuad.report.exports.selectors import Selector, offset
@@ -59,7 +58,7 @@ def _flow(name: str, purpose: str, package: str, steps: list[Step]) -> str:
         hiding = (
             ["hideKeyboard"] if isinstance(step.action, actions.EnterText) and not step.keyboard_after else []
         )
-        text += f"# {one_line(words.describe(step.action))}\n{_yaml([*_commands(step), *hiding, *checks])}"
+        text += f"# {one_line(step.in_words)}\n{_yaml([*_commands(step), *hiding, *checks])}"
     return text
 
 

@@ -7,7 +7,6 @@ from string import Template
 
 from atuad.device import actions
 from atuad.device.screen import Point
-from atuad.report import words
 from atuad.report.exports.scripts import Script, Step
 from atuad.report.exports.secrets import pieces
 from atuad.report.exports.selectors import Selector, offset
@@ -60,7 +59,7 @@ def _call(step: Step) -> str:
         case actions.HomeAndReturn():
             return "app.leave_and_return()"
         case actions.Rotate():
-            return f"app.rotate({action.rotation})  # {words.describe(action)}"
+            return f"app.rotate({action.rotation})  # {step.in_words}"
         case actions.CloseKeyboard():
             return "app.close_keyboard()"
         case actions.SendIntent():

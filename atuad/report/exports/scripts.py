@@ -7,14 +7,14 @@ from atuad.device import Screen
 from atuad.device.actions import Action, Click, EnterText, Install, ItemClick, LongClick, Swipe
 from atuad.report import verdict, words
 from atuad.report.exports.selectors import Located, Selector, Selectors
-from atuad.report.run import Run
-from atuad.runfolder import Finding, SuiteSequence, SuiteStep
-from atuad.runfolder.findings import FindingStep
+from atuad.report.run import Run, Taken
+from atuad.runfolder import Finding, SuiteSequence
 
 
 @dataclass(frozen=True)
 class Step:
     action: Action
+    in_words: str
     screen: Screen | None
     """The one that it is taken on."""
     display: tuple[int, int]
@@ -75,9 +75,9 @@ def _purpose(run: Run, sequence: SuiteSequence) -> str:
     return f"Runs {words.listed([str(run.names.method(method)) for method in largest], 2)}"
 
 
-def _steps(run: Run, selectors: Selectors, taken: Sequence[SuiteStep | FindingStep]) -> Iterator[Step]:
+def _steps(run: Run, selectors: Selectors, taken: Sequence[Taken]) -> Iterator[Step]:
     before, display, version = None, (1, 1), "new"
-    for step in taken:
+    for step, in_words in zip(taken, run.instructions(taken), strict=True):
         action, after = step.input, run.folder.screen_named(step.screen)
         located = None
         if before and isinstance(action, Click | LongClick | ItemClick | Swipe | EnterText) and action.target:
@@ -90,7 +90,7 @@ def _steps(run: Run, selectors: Selectors, taken: Sequence[SuiteStep | FindingSt
         # The base only makes the data, and other apps look different on every device.
         is_checked = version == "new" and after.package == run.result.package
         checks = selectors.checks(before, after) if is_checked else ()
-        yield Step(action, before, display, located, after.keyboard is not None, checks)
+        yield Step(action, in_words, before, display, located, after.keyboard is not None, checks)
         before, display = after, run.size(step.screenshot) or _extent(after)
 
 
