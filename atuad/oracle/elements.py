@@ -14,6 +14,7 @@ LIST, ROW = "list", "row"
 _LISTS = ("ListView", "GridView", "Gallery", "RecyclerView")
 _BLANK_CLASSES = ("Layout", ".View", ".ViewGroup", ".Space", ".TextView", "Pager", "ScrollView", "Compat")
 _HEADLINE_CHARACTERS = 40
+_CUTOUT_SHARE = 0.12  # a status bar or a camera may keep an activity this far from one edge
 
 
 @dataclass(frozen=True)
@@ -77,7 +78,11 @@ class View:
 
     @property
     def is_popup(self) -> bool:
-        return len(self.screen.windows) > 1
+        """A modal one hides the others from the tree, and is known by lying clear of the display's corner."""
+        if len(self.screen.windows) != 1:
+            return bool(self.screen.windows)
+        left, top, right, bottom = self.screen.windows[0].bounds
+        return min(left, top) > 0 or left > _CUTOUT_SHARE * right or top > _CUTOUT_SHARE * bottom
 
     @property
     def window(self) -> str:

@@ -52,7 +52,7 @@ class Noise:
 
     def masked(self) -> tuple[str, ...]:
         places = (*self._patterns, *self._unsteady)
-        return tuple(sorted({mask_name(window, slot) for window, slot, _ in places}))
+        return tuple(sorted({mask_name(window, slot) for window, slot, what in places if what != "window"}))
 
     def _add(self, delta: Delta) -> None:
         if delta.is_of_words:

@@ -27,12 +27,16 @@ REPORTED_SHARE = 0.9
 REVIEW_SHARE, SUITE_SHARE, KEPT_SHARE = 0.10, 0.20, 0.95
 
 
+def is_measurable(out):
+    return (out / "result.json").exists() and RunFolder(out).result().stage in ("reporting", "done")
+
+
 def run(new, base, out, max_actions, *options):
-    if not ((out / "result.json").exists() and RunFolder(out).result().stage == "done"):
+    if not is_measurable(out):
         limits = ["--max-actions", str(max_actions), "--budget", "1h", "--resume"]
         command = [sys.executable, "-m", "atuad", "run", new, "--base", base, "--out", out, *limits, *options]
         ended = subprocess.run(command, capture_output=True, text=True)
-        if not (out / "result.json").exists() or RunFolder(out).result().stage != "done":
+        if not is_measurable(out):
             sys.exit(f"{out.name} failed:\n{ended.stderr[-3000:]}")
     return RunFolder(out)
 
