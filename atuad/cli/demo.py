@@ -10,7 +10,7 @@ import typer
 from atua_client.options import MAX_INTEGER, JobOptions
 from atuad.cli.run import run_in_terminal
 
-BUDGET_SECONDS = 45
+ACTIONS = 200  # a count and not a time, so that a slow machine finds the same
 FOLDER_NAME = "atuad-demo"
 
 
@@ -25,33 +25,31 @@ def demo(
         ),
     ] = None,
     max_actions: Annotated[
-        int | None,
-        typer.Option(
-            metavar="N",
-            min=1,
-            max=MAX_INTEGER,
-            help="Send this many inputs.",
-            show_default=f"as many as fit in {BUDGET_SECONDS} s",
-        ),
-    ] = None,
+        int, typer.Option(metavar="N", min=1, max=MAX_INTEGER, help="Explore with up to this many inputs.")
+    ] = ACTIONS,
 ) -> None:
     """Build a small app in two versions, and test its update on the embedded device."""
     from atuad.demo import build_demo
-    from atuad.demo.planted import describe_reach
+    from atuad.demo.planted import describe_faults, describe_reach
+    from atuad.report import REPORT_FILE
+    from atuad.report.words import describe
     from atuad.runfolder import RunFolder, require_unused
+    from atuad.runfolder.verdict import FINDINGS, PASSED
+    from atuad.terminal import plain
 
     out = out or _unused_folder()
     require_unused(out)
     typer.echo("Building Pantry, a small grocery app, in versions 1.0 and 2.0.", err=True)
     old, new = build_demo()
     typer.echo("Testing the update, as `atuad run 2.0.apk --base 1.0.apk` would.", err=True)
-    budget = BUDGET_SECONDS if max_actions is None else JobOptions().budget_seconds
-    # The crash is planted: finding it is the demo working.
-    options = JobOptions(budget_seconds=budget, max_actions=max_actions, fail_on=())
-    if status := run_in_terminal(new, old, out, options):
+    status = run_in_terminal(new, old, out, JobOptions(max_actions=max_actions))
+    if status not in (PASSED, FINDINGS):  # the crash is planted: finding it is the demo working
         raise typer.Exit(status)
-    typer.echo(f"\n{describe_reach(RunFolder(out).result().methods)}")
-    typer.echo("\nNow try your own app: atuad run NEW.apk --base OLD.apk --out DIR")
+    result = RunFolder(out).result()
+    for line in ("", *describe_reach(result.methods), "", *describe_faults(result.findings, describe), ""):
+        typer.echo(plain(line))
+    typer.echo("To test your own app: atuad run NEW.apk --base OLD.apk --out DIR")
+    typer.echo(f"Open the report in a browser: {plain(str((out / REPORT_FILE).absolute()))}")
 
 
 def _unused_folder() -> Path:

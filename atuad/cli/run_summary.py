@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from atua_client.options import JobOptions
+from atuad.report import REPORT_FILE
 from atuad.runfolder import (
     DeviceLimit,
     Finding,
@@ -16,7 +17,6 @@ from atuad.runfolder import (
 )
 from atuad.terminal import plain, plain_console
 
-REPORT_FILE = "report.html"
 MAX_LISTED_FINDINGS = 15
 
 _STOPS: dict[StopReason, str] = {

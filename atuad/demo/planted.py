@@ -1,9 +1,11 @@
 """The changes planted in the demo's update: the ground truth that a run on it can be held against."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from atuad.coverage import MethodCoverage
+from atuad.device.actions import Action
+from atuad.runfolder import Finding
 
 
 @dataclass(frozen=True)
@@ -41,10 +43,30 @@ WRONG_VALUE = PlantedChange(
 PLANTED_CHANGES = (CHANGED_HANDLER, BEHIND_FORM, BEHIND_SETTING, MIGRATION, CRASH, WRONG_VALUE)
 
 
-def describe_reach(methods: Mapping[str, MethodCoverage]) -> str:
+def is_planted_crash(finding: Finding) -> bool:
+    return finding.kind == "crash" and "Names.ofCopy" in finding.log
+
+
+def is_planted_wrong_value(finding: Finding) -> bool:
+    return any(change.widget == "average_price" for change in finding.changes)
+
+
+def describe_reach(methods: Mapping[str, MethodCoverage]) -> Iterator[str]:
     """Which of the changes a run with this coverage reached."""
-    lines = ["The changes planted in this update (its crash is one, so it does not fail the demo):"]
+    yield "The changes planted in this update:"
     for change in PLANTED_CHANGES:
         verdict = "reached" if methods[change.method].covered else "not reached"
-        lines.append(f"  {verdict:<11}  {change.summary}")
-    return "\n".join(lines)
+        yield f"  {verdict:<11}  {change.summary}"
+
+
+def describe_faults(findings: Sequence[Finding], describe: Callable[[Action], str]) -> Iterator[str]:
+    """Which of the two faults are among these findings, and by what steps."""
+    yield "Two of them are faults. Finding them is the demo working, so it exits with 0:"
+    for name, is_it in (("the crash", is_planted_crash), ("the wrong value", is_planted_wrong_value)):
+        if finding := next(filter(is_it, findings), None):
+            yield f"  {'found':<11}  {name}: {finding.title}"
+            yield from (
+                f"{number:>16}. {describe(each.input)}" for number, each in enumerate(finding.steps, 1)
+            )
+        else:
+            yield f"  {'not found':<11}  {name}"

@@ -2,23 +2,28 @@
 
 import json
 import os
+import shutil
 import signal
 import statistics
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import msgspec
 import pytest
 from PIL import Image
 
+import atuad.demo
 from atuad.coverage import Coverage
 from atuad.demo import build_demo
 from atuad.runfolder import RunFolder
+from atuad.toolchain.appbuild import AppSource, build_app
 from tests.leftovers import descendants, survivors
 from tests.subjects import apidemos
 
 RUN = [sys.executable, "-m", "atuad", "run"]
+ONLY_EXPLORE = ["--no-upgrade", "--no-compare", "--no-suite"]
 LIMIT_SECONDS = 1800
 STOP_AFTER = 30
 
@@ -75,7 +80,19 @@ def trace_of(out):
 
 def stop_a_run(out, actions, send):
     old, new = build_demo()
-    command = [*RUN, new, "--base", old, "--out", out, "--seed", "7", "--max-actions", "1000"]
+    command = [
+        *RUN,
+        new,
+        "--base",
+        old,
+        "--out",
+        out,
+        "--seed",
+        "7",
+        "--strategy",
+        "least-used",
+        *ONLY_EXPLORE,
+    ]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, start_new_session=True) as process:
         try:
             end = time.monotonic() + LIMIT_SECONDS
@@ -111,7 +128,7 @@ def test_signals_leave_a_valid_folder_and_no_process(stopped_runs):
             > 0
         )
         assert all(folder.screen(entry).package and folder.file(entry.screenshot).exists() for entry in trace)
-        assert "interrupted" in summary
+        assert all(words in summary for words in ("interrupted", "--resume", "report.html"))
         assert children
         assert survivors(children) == []
 
@@ -119,6 +136,29 @@ def test_signals_leave_a_valid_folder_and_no_process(stopped_runs):
 def test_the_same_seed_gives_the_same_trace(stopped_runs):
     first, second = (trace_of(out)[:STOP_AFTER] for *_, out in stopped_runs.values())
     assert first == second
+
+
+def test_a_stopped_run_is_resumed(stopped_runs, tmp_path):
+    old, new = build_demo()
+    out = shutil.copytree(stopped_runs[143][-1], tmp_path / "moved")
+    before = trace_of(out)
+    same = ["--seed", "7", "--strategy", "least-used", *ONLY_EXPLORE]
+    done = run(new, old, out, *same, "--max-actions", str(len(before) + 3), "--fail-on", "none", "--resume")
+    assert done.returncode == 0, done.stderr
+    *kept, install, _, _ = trace_of(out)
+    assert (kept, install.phase, RunFolder(out).result().stage) == (before, "fresh", "done")
+
+
+def test_a_migration_that_loses_rows_is_caught(tmp_path):
+    """It loses only what a user has added, so the starter items of a fresh install do not give it away."""
+    demo, lossy = Path(atuad.demo.__file__).parent, Path(__file__).parents[1] / "apps/lossy_pantry"
+    new = build_app(AppSource((demo / "common", demo / "v1", lossy), version_code=2))
+    done = run(new, build_demo()[0], tmp_path, "--max-actions", "40", "--no-suite", "--fail-on", "difference")
+    assert done.returncode == 1, done.stdout + done.stderr
+    findings = RunFolder(tmp_path).result().findings
+    assert all(finding.needs_upgrade and finding.confirmed for finding in findings)
+    lost = [change.old for finding in findings for change in finding.changes if change.aspect == "removed"]
+    assert any("Apricot" in words for words in lost)
 
 
 def ink_width(image, bounds):
@@ -140,6 +180,7 @@ def test_a_real_update_is_explored_for_500_actions(tmp_path):
         "25m",
         "--fail-on",
         "none",
+        *ONLY_EXPLORE,
     )
     assert done.returncode == 0, done.stderr
     result = json.loads((tmp_path / "result.json").read_text())

@@ -8,8 +8,7 @@ import sysconfig
 import venv
 from pathlib import Path
 
-import pytest
-
+from atuad.demo import planted
 from atuad.runfolder import RunFolder
 
 CHECKOUT = Path(__file__).parents[2]
@@ -55,8 +54,7 @@ def install(requirement, folder):
     return folder / "bin"
 
 
-@pytest.mark.parametrize("package", [built_wheel, git_url])
-def test_demo_works_when_installed(package, tmp_path):
+def installed_demo(package, tmp_path, *options):
     copy_sources(tmp_path / "source")
     scripts = install(package(tmp_path / "source"), tmp_path / "venv")
     shutil.rmtree(tmp_path / "source")
@@ -65,8 +63,28 @@ def test_demo_works_when_installed(package, tmp_path):
     assert "submit" in run(scripts / "atua-client", "--help", cwd=tmp_path)
 
     (tmp_path / "atuad-demo").mkdir()  # as an earlier demo leaves it
-    output = run(scripts / "atuad", "demo", "--max-actions", "5", cwd=tmp_path)
-    result = RunFolder(tmp_path / "atuad-demo-2").result()
-    assert (result.package, result.actions) == ("com.example.pantry", 5)
-    assert result.covered.methods > 0
+    return run(scripts / "atuad", "demo", *options, cwd=tmp_path), RunFolder(tmp_path / "atuad-demo-2")
+
+
+def test_the_demo_finds_what_is_planted(tmp_path):
+    output, folder = installed_demo(built_wheel, tmp_path)
+    result, suite = folder.result(), folder.suite()
+    for is_planted in (planted.is_planted_crash, planted.is_planted_wrong_value):
+        (finding,) = filter(is_planted, result.findings)
+        assert (finding.new_in_update, finding.confirmed) == (True, True)
+        assert 0 < len(finding.steps) <= 6
+        assert finding.title in output
+    migration = result.methods[planted.MIGRATION.method]
+    assert migration.covered == migration.instructions
+    assert any(planted.MIGRATION.method in sequence.covered for sequence in suite.sequences)
+    assert min(result.seconds.compare, result.seconds.reduce, result.seconds.report) > 0
+    assert "Verdict: FAILED" in output
+    assert output.rstrip().endswith(str(folder.path.resolve() / "report.html"))
+    assert (folder.path / "report.html").is_file()
+
+
+def test_the_demo_installs_from_git_and_says_what_it_missed(tmp_path):
+    output, folder = installed_demo(git_url, tmp_path, "--max-actions", "1")
+    assert (folder.result().package, folder.result().actions) == ("com.example.pantry", 1)
     assert "not reached  the schema migration" in output
+    assert "not found    the crash" in output

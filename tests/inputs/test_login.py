@@ -29,7 +29,7 @@ INTENTS = {"activities": [{"name": ".Invite", "intent-filters": [FILTER]}]}
 
 def run(out, actions, *options):
     command = [sys.executable, "-m", "atuad", "run", fixture_apk("login"), "--out", out, *options]
-    command += ["--strategy", "least-used", "--max-actions", str(actions)]
+    command += ["--strategy", "least-used", "--max-actions", str(actions), "--no-suite"]
     done = subprocess.run(command, capture_output=True, text=True, env=os.environ | SECRETS, timeout=1800)
     assert done.returncode in (0, 1), done.stderr
     return RunFolder(out), done

@@ -19,6 +19,7 @@ INPUTS = [
     actions.SendIntent("x.A", "VIEW", ("BROWSABLE",), "x://y", "text/plain"),
     actions.Launch(),
     actions.Restart(),
+    actions.Install("base", keep_data=False),
 ]
 
 

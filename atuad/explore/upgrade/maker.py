@@ -35,6 +35,7 @@ class DataMaker:
         self._session = session
         self._place = place_of(session)
         self.atlas = Atlas(self._place)
+        self._first_activity = session.screen.activity
         self._offers: dict[Place, dict[Move, float]] = {}
         self._uses: Counter[tuple[Place, Move]] = Counter()
         self._adders: set[tuple[Place, Move]] = set()
@@ -46,6 +47,7 @@ class DataMaker:
         self._turns: Counter[int] = Counter()
         self._idle_taps: Counter[str] = Counter()
         self._form_is_due = True
+        self._has_pressed_menu = False
         self._restarts = 0
 
     async def run(self, is_over: Callable[[], bool]) -> None:
@@ -61,16 +63,16 @@ class DataMaker:
 
     def _look(self) -> None:
         screen, found = self._session.screen, self._session.model.controls
-        self._offers[self._place] = {each.identity: worth for each in found if (worth := self._worth(each))}
+        self._offers[self._place] = {Move.of(each): worth for each in found if (worth := self._worth(each))}
         if any(place == self._place for place, _ in self._row_arrivals):
-            self.atlas.records[self._place] = [each.identity for each in found if self._is_own_row(each)]
+            self.atlas.records[self._place] = [Move.of(each) for each in found if self._is_own_row(each)]
         if any(self._is_ours(widget.text) for _, widget in screen.widgets() if not widget.editable):
             self.atlas.with_data.add(self._place)
-        elif self._window == screen.activity and not self._fields():
+        elif not self._place.popup and not self._fields():
             self.atlas.plain.add(self._place)
 
     def _worth(self, control: Control) -> float:
-        widget, key = control.widget, (self._place, control.identity)
+        widget, key = control.widget, (self._place, Move.of(control))
         purpose, uses = purpose_of(widget), self._uses[key]
         if action_on(control) is None:
             return 0
@@ -78,9 +80,13 @@ class DataMaker:
             return 0 if uses else _SCROLL_WORTH
         if key in self._adders and purpose is Purpose.ADD and uses < RECORDS_OF_A_KIND:
             return _WORTH[purpose] - _REPEAT_COST * uses
+        if purpose is Purpose.UP and self._session.screen.activity == self._first_activity:
+            purpose = Purpose.MENU  # there is no up from here, so it opens a drawer
         if uses or purpose not in _WORTH:
             return 0
         if _is_choice(control):
+            if self._is_in_row(control):
+                return 0  # a tap on its row does the same
             group, limit = self._choice_group(control)
             is_chosen = limit == 1 and any(each.checked for _, each in widget.walk())
             return _CHOICE_WORTH if self._choices[group] < limit and not is_chosen else 0
@@ -96,6 +102,12 @@ class DataMaker:
     @property
     def _window(self) -> str:
         return self._session.model.state.window
+
+    def _is_in_row(self, control: Control) -> bool:
+        rows = (
+            each.target.path for each in self._session.model.controls if each.owner and each is not control
+        )
+        return any(control.target.path[: len(row)] == row for row in rows)
 
     def _is_own_row(self, control: Control) -> bool:
         return bool(control.owner) and any(self._is_ours(each.text) for _, each in control.widget.walk())
@@ -129,10 +141,10 @@ class DataMaker:
         elif self._place != self.atlas.home and not self._uses[self._place, BACK]:
             self._uses[self._place, BACK] += 1
             await self._follow(BACK)
-        elif not self._uses[self._place, "menu key"] and self._place == self.atlas.home:
-            self._uses[self._place, "menu key"] += 1
+        elif self._place == self.atlas.home and not self._has_pressed_menu:
+            self._has_pressed_menu = True
             await self._send(Menu())
-        elif self._restarts < MAX_RESTARTS and any(self._offers.values()):
+        elif self._restarts < MAX_RESTARTS and any(map(self._offers.get, self.atlas.routes(self.atlas.home))):
             self._restarts += 1
             await self._send(Restart())
         else:
@@ -151,7 +163,7 @@ class DataMaker:
 
     async def _try(self, move: Move) -> None:
         source, window, fields = self._place, self._window, {each.identity for each in self._fields()}
-        control = next(each for each in self._session.model.controls if each.identity == move)
+        control = next(each for each in self._session.model.controls if Move.of(each) == move)
         action = action_on(control)
         assert action is not None
         self._uses[source, move] += 1
@@ -161,8 +173,7 @@ class DataMaker:
             self.atlas.with_data.add(source)
         if not await self._send(action):
             return
-        in_popup = window != self._session.screen.activity
-        self._idle_taps[window] += self._window == window and (in_popup or self._place == source)
+        self._idle_taps[window] += self._window == window and bool(source.popup or self._place == source)
         if control.owner and not is_choice and self._place != source:
             self._row_arrivals[source, self._place] += 1
         if self._place == source:

@@ -1,6 +1,6 @@
 """After the upgrade, shows again each place that showed the base's data, and changes none of it."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 from atuad.device.actions import Back, Restart, Swipe
 from atuad.explore.session import Session
@@ -18,21 +18,26 @@ Route = tuple[Move, ...]
 
 async def revisit(session: Session, atlas: Atlas, is_over: Callable[[], bool]) -> None:
     """The app must just have started. A route that the new version no longer has is given up."""
+    await _dismiss_notices(session)
     tour = _Tour(session)
-    routes = _routes(atlas)
-    await tour.dismiss_notices(routes)
-    for route in routes:
+    for route in _routes(atlas, atlas.most_like(place_of(session))):
         if is_over():
             return
         if await tour.go(route):
             await tour.scroll()
 
 
-def _routes(atlas: Atlas) -> list[Route]:
+async def _dismiss_notices(session: Session) -> None:
+    """An update often opens with a list of what is new."""
+    for _ in range(MAX_NOTICES):
+        if place_of(session).popup:
+            buttons = (each for each in session.model.controls if purpose_of(each.widget) is Purpose.SUBMIT)
+            tap = next((action for each in buttons if (action := action_on(each))), None)
+            await session.perform(tap or Back(), UPGRADE_PHASE)
+
+
+def _routes(atlas: Atlas, home: Place) -> list[Route]:
     """Those to data come first. Home comes last of them, since scrolling it may hide the ways on."""
-    # An app that greeted its first user starts elsewhere now: where the most data can be reached from.
-    starts = [atlas.home, *atlas.ways]
-    home = max(starts, key=lambda start: len(atlas.with_data & atlas.routes(start, back=False).keys()))
     routes = atlas.routes(home, back=False)
     to_data = [route for place, route in routes.items() if place in atlas.with_data and route]
     others = [route for place, route in routes.items() if place in atlas.plain - atlas.with_data and route]
@@ -48,19 +53,6 @@ class _Tour:
         self._taken: list[Move] = []
         self._places: list[Place] = [place_of(session)]
         """Home, and where each move of `_taken` led on this version."""
-
-    async def dismiss_notices(self, routes: Sequence[Route]) -> None:
-        """An update often opens with a list of what is new."""
-        session, first_moves = self._session, {route[0] for route in routes if route}
-        for _ in range(MAX_NOTICES):
-            if session.model.state.window == session.screen.activity:
-                break
-            if any(action_for(move, session) for move in first_moves):
-                break
-            buttons = (each for each in session.model.controls if purpose_of(each.widget) is Purpose.SUBMIT)
-            tap = next((action for each in buttons if (action := action_on(each))), None)
-            await session.perform(tap or Back(), UPGRADE_PHASE)
-        self._places = [place_of(session)]
 
     async def go(self, route: Route) -> bool:
         await self._return_to(route)

@@ -25,18 +25,20 @@ class Purpose(Enum):
     ADD = auto()
     SETTINGS = auto()
     MENU = auto()
+    UP = auto()
     READ = auto()
     OTHER = auto()
 
 
 # The first that matches holds.
 _WORDS = {
-    Purpose.DISCARD: "delete remove clear reset discard erase trash wipe cancel exit quit logout out undo up "
+    Purpose.DISCARD: "delete remove clear reset discard erase trash wipe cancel exit quit logout out undo "
     "restore import",
+    Purpose.UP: "navigate back",
     Purpose.SUBMIT: "save ok done submit confirm apply accept agree finish continue next skip login",
     Purpose.ADD: "add new create fab plus + compose insert",
     Purpose.SETTINGS: "settings setting preferences prefs",
-    Purpose.MENU: "more menu drawer overflow",
+    Purpose.MENU: "more menu drawer overflow navigation",
     Purpose.READ: "about help license licenses licence changelog donate rate share feedback privacy search",
 }
 _PURPOSES = {purpose: frozenset(words.split()) for purpose, words in _WORDS.items()}

@@ -1,3 +1,4 @@
+import dataclasses
 import itertools
 
 import pytest
@@ -97,3 +98,23 @@ async def test_a_write_that_fails_half_way_gives_its_cause_and_abandons_the_sess
         with pytest.raises(DeviceError, match="No space left"):
             await device.install(app)
     assert "cmd package install-abandon 77" in phone.commands
+
+
+async def test_an_upgrade_removes_nothing_even_on_our_own_device(autojump_clock, phone, app):
+    async with open_adb_device(phone, SERIAL, disposable=True) as device:
+        await device.upgrade(app)
+    assert phone.streamed
+    assert not [line for line in phone.commands if line.startswith(("pm uninstall", "pm clear"))]
+
+
+@pytest.mark.parametrize("may_clear", [True, False])
+async def test_clearing_gives_the_permissions_back_or_else_reinstalls(autojump_clock, phone, app, may_clear):
+    if not may_clear:
+        phone.outputs["pm clear"] = "java.lang.SecurityException: no permission CLEAR_APP_USER_DATA"
+    async with open_adb_device(phone, SERIAL) as device:
+        await device.install(dataclasses.replace(app, permissions=("a.CAMERA",)))
+        phone.commands.clear()
+        await device.clear_data()
+    assert ("pm grant com.x a.CAMERA" in phone.commands) == may_clear
+    assert ("pm uninstall com.x" in phone.commands) != may_clear
+    assert any("install-commit" in line for line in phone.commands) != may_clear

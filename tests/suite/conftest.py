@@ -1,0 +1,3 @@
+from tests.job.notes_app import notes_job
+
+__all__ = ["notes_job"]
