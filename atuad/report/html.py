@@ -5,6 +5,7 @@ import hashlib
 import json
 import re
 from functools import cache
+from pathlib import Path
 from urllib.parse import quote
 
 import jinja2
@@ -16,6 +17,13 @@ from atuad.terminal import plain
 REPORT_FILE = "report.html"
 # Controls that HTML forbids, the marks that would reorder a line, and halves of surrogate pairs.
 _UNSAFE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+_TEMPLATES = Path(__file__).with_name("templates")
+# Read with the code that fills them, so that upgrading atuad does not break the end of a job that is running.
+_SOURCES = {
+    path.relative_to(_TEMPLATES).as_posix(): path.read_text(encoding="utf-8")
+    for kind in ("html", "css", "js")
+    for path in _TEMPLATES.rglob(f"*.{kind}")
+}
 
 
 def render(template: str, **values: object) -> str:
@@ -24,9 +32,8 @@ def render(template: str, **values: object) -> str:
 
 @cache
 def _environment() -> jinja2.Environment:
-    loader = jinja2.PackageLoader("atuad.report")
     environment = jinja2.Environment(
-        loader=loader,
+        loader=jinja2.DictLoader(_SOURCES),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         finalize=_printable,
@@ -34,7 +41,7 @@ def _environment() -> jinja2.Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    script, style = (loader.get_source(environment, name)[0] for name in ("report.js", "report.css"))
+    script, style = _SOURCES["report.js"], _SOURCES["report.css"]
     environment.filters |= {
         "json": _json,
         "url": quote,

@@ -42,6 +42,10 @@ def lcov_info(run: Run) -> str:
     return "".join(f"{line}\n" for path in sorted(files) for line in _record(path, files[path]))
 
 
+def methods_without_lines(run: Run) -> int:
+    return len(run.probes.targets.keys() - {probe.method for probe in run.probes.probes if probe.lines})
+
+
 def _record(path: str, file: _File) -> Iterator[str]:
     yield from ("TN:atuad", f"SF:{path}")
     yield from (f"FN:{line},{name}" for name, line in file.first_lines.items())

@@ -101,10 +101,10 @@ class Misses:
             # No action is an opening or a launch as such: their handlers tell that they happened.
             if ran and (self._sent[input_.id] or input_.kind in (InputKind.OPEN, InputKind.LAUNCH)):
                 times = f" ({words.count(self._sent[input_.id], 'time')})" if self._sent[input_.id] else ""
-                detail = f"The run tried {self._gesture(input_)}{times}, which can lead to it."
+                detail = f"The run tried {self._gesture(input_)}{times}, which may lead to it."
                 return self._cut_short(ran) or Miss(Reason.BRANCH_NOT_TAKEN, detail)
         if ran := [handler.method for handler in handlers if handler.method in self._ran]:
-            detail = f"{self._run.names.method(ran[0])} ran, and can lead to it."
+            detail = f"{self._run.names.method(ran[0])} ran, and may lead to it."
             return self._cut_short(ran) or Miss(Reason.BRANCH_NOT_TAKEN, detail)
         return None
 
@@ -150,7 +150,7 @@ class Misses:
         if callers:
             return Miss(
                 Reason.NO_KNOWN_PATH,
-                f"No known input calls {words.listed(list(callers), 2)}, from where it is reached.",
+                f"No known input calls {words.listed(list(callers), 2)}, which may lead to it.",
             )
         return Miss(Reason.NO_KNOWN_PATH, "The analysis found no input that leads to it.")
 

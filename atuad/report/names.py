@@ -1,5 +1,6 @@
 """Dex descriptors as a developer wrote them: in Java's notation, and with any obfuscation undone."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -20,11 +21,13 @@ class JavaMethod:
     @property
     def outer_class(self) -> str:
         package, dot, name = self.class_name.rpartition(".")
-        return package + dot + (name.partition("$")[0].strip("-") or name)
+        is_inner = name[:1].isalpha()  # D8 starts the name of a lambda's class with `-$$`
+        return package + dot + (name.partition("$")[0] if is_inner else name)
 
     @property
     def within_outer_class(self) -> str:
-        inner = self.class_name.removeprefix(self.outer_class)
+        """As in `Inner.run()`; a class with no name of its own keeps its dollar, as in `$1.run()`."""
+        inner = re.sub(r"^\$(?=[A-Za-z])", "", self.class_name.removeprefix(self.outer_class))
         return f"{inner}.{self.signature}" if inner else self.signature
 
     def __str__(self) -> str:

@@ -5,6 +5,7 @@ from collections import Counter
 from atuad.embedded.system.properties import PROPERTIES
 from atuad.report import html, pictures, windows
 from atuad.report.exports import Exports
+from atuad.report.lcov import methods_without_lines
 from atuad.report.methods import methods_by_class
 from atuad.report.misses import Reason
 from atuad.report.run import Run
@@ -25,6 +26,7 @@ def report_page(run: Run, exports: Exports) -> str:
         timeline=timeline(run) if run.trace else None,
         map=windows.window_map(run),
         node_height=windows.NODE_HEIGHT,
+        methods_without_lines=methods_without_lines(run),
         exports=exports,
         pictures=pictures,
     )

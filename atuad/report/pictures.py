@@ -10,8 +10,10 @@ from atuad.device.screen import Point
 from atuad.report.run import Run
 from atuad.runfolder import Finding
 
+MARGIN = 4  # around a widget, so that the frame covers none of its text
 TOUCH_RADIUS = 36
 ARROW_HEAD = 40
+_OUTCOMES = {"crash": ": crashed", "anr": ": frozen", "difference": ""}
 
 
 @dataclass(frozen=True)
@@ -53,12 +55,15 @@ def finding_pictures(run: Run, finding: Finding) -> list[Picture]:
     if finding.new or steps:
         mark = _boxes(change.new_bounds for change in finding.changes)
         file = finding.new.screenshot if finding.new else steps[-1].screenshot
-        pictures.append(picture(run, "New version" if finding.old else "After it", file, mark, "new"))
+        pictures.append(picture(run, f"New version{_OUTCOMES[finding.kind]}", file, mark, "new"))
     return pictures
 
 
 def _boxes(boxes: Iterable[Bounds | None]) -> str:
-    return "".join(f"M{box.left} {box.top}H{box.right}V{box.bottom}H{box.left}Z" for box in boxes if box)
+    return "".join(
+        f"M{left - MARGIN} {top - MARGIN}H{right + MARGIN}V{bottom + MARGIN}H{left - MARGIN}Z"
+        for left, top, right, bottom in filter(None, boxes)
+    )
 
 
 def _arrow(start: Point, end: Point) -> str:

@@ -1,5 +1,6 @@
 """A run folder as the reports see it: read once, with the facts that several of them need."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property, lru_cache
@@ -131,7 +132,7 @@ class Run:
             return simple_name(window_id)
         if window.kind is WindowKind.DIALOG and (title := window.title or self._dialog_titles.get(window_id)):
             return f"Dialog {words.quoted(title)}"
-        return f"{_POPUPS[window.kind]} of {simple_name(window.class_name)}"
+        return f"{_POPUPS[window.kind]} of {re.sub(r'[$][0-9].*', '', simple_name(window.class_name))}"
 
     @cached_property
     def _dialog_titles(self) -> dict[str, str]:

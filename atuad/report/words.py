@@ -24,6 +24,9 @@ _PHASES = {
     "resume": "Resuming",
     "direct": "After a made-up intent",
 }
+_DIALOG_BUTTONS = {
+    f"android:id/button{n}": role for n, role in enumerate(("positive", "negative", "neutral"), 1)
+}
 # By the end of the class name, the first that fits.
 _WIDGET_KINDS = {
     "RadioButton": "option",
@@ -94,6 +97,8 @@ def widget(class_name: str, resource_id: str, label: str) -> str:
     """By what it shows if it shows anything, and else by its id."""
     if label.strip():
         return quoted(label)
+    if resource_id in _DIALOG_BUTTONS:
+        return f"the {_DIALOG_BUTTONS[resource_id]} button"
     kind = next((word for end, word in _WIDGET_KINDS.items() if class_name.endswith(end)), "area")
     if resource_id:
         return f"the {kind} {resource_id.rpartition('/')[2]}"

@@ -244,7 +244,7 @@ def hostile_run(path):
     first, second = (
         screen(HOSTILE, field, one_line + end, activity=HOSTILE, package=HOSTILE) for end in ("", "!")
     )
-    steps = [(FRESH, first), (tap(first, 0), first), (EnterText(HOSTILE[:-2], target(first, 1)), first)]
+    steps = [(FRESH, first), (tap(first, 0), first), (EnterText(HOSTILE, target(first, 1)), first)]
     steps += [
         (SendIntent(HOSTILE, "android.intent.action.VIEW", (HOSTILE,), HOSTILE), first),
         (tap(first, 2), first),

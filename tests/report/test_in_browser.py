@@ -68,9 +68,9 @@ def test_marks_lie_on_the_tapped_widget_and_on_what_differs(visit, regression):
         const image = path.closest('.frame').querySelector('img').getBoundingClientRect();
         return [mark.top, mark.bottom].map(y => (y - image.top) / image.height * 640);
     }"""
-    assert page.locator("#review path").evaluate(rows) == pytest.approx([0, 50], abs=6)
+    assert page.locator("#review path").evaluate(rows) == pytest.approx([0, 50], abs=10)
     for side in ("old", "new"):
-        assert page.locator(f"#finding-2 .{side} path").evaluate(rows) == pytest.approx([50, 100], abs=6)
+        assert page.locator(f"#finding-2 .{side} path").evaluate(rows) == pytest.approx([50, 100], abs=10)
     expect(page.locator("#finding-2 mark")).to_have_text(["Total 5", "Total 568"])
     expect(page.locator("#finding-1 .steps li")).to_have_text(
         ["Install the new version fresh and launch", "Tap “Save”"]
@@ -94,7 +94,7 @@ def test_steps_through_the_screens_by_keyboard(visit, regression):
     expect(page.locator("#viewer h2")).to_have_text("#1 Install the new version fresh and launch")
     page.keyboard.press("ArrowRight")
     expect(page.locator("#viewer h2")).to_have_text("#2 Tap “Save”")
-    expect(page.locator("#viewer path").first).to_have_attribute("d", "M0 0H360V50H0Z")
+    expect(page.locator("#viewer path").first).to_have_attribute("d", "M-4 -4H364V54H-4Z")
     page.keyboard.press("Escape")
     expect(link).to_be_focused()
 

@@ -54,10 +54,7 @@ def _flow(name: str, purpose: str, package: str, steps: list[Step]) -> str:
     for step in steps:
         checks: list[Command] = [{"assertVisible": _selector(each)} for each in step.present]
         checks += [{"assertNotVisible": _selector(each)} for each in step.absent]
-        # A keyboard that the recording device did not show would cover what comes next.
-        hiding = (
-            ["hideKeyboard"] if isinstance(step.action, actions.EnterText) and not step.keyboard_after else []
-        )
+        hiding = ["hideKeyboard"] if step.hides_keyboard else []
         text += f"# {one_line(step.in_words)}\n{_yaml([*_commands(step), *hiding, *checks])}"
     return text
 
@@ -87,7 +84,8 @@ def _commands(step: Step) -> list[Command]:
         case actions.Rotate():
             return [{"setOrientation": _ORIENTATIONS[action.rotation % 4]}]
         case actions.CloseKeyboard():
-            return ["hideKeyboard"]
+            # It presses Back, which would leave the screen if no keyboard were up.
+            return ["hideKeyboard" if step.screen and step.screen.keyboard else "waitForAnimationToEnd"]
         case actions.SendIntent():
             return [{"openLink": _link(action)}]
         case actions.Launch():
@@ -102,8 +100,6 @@ def _typing(action: actions.EnterText) -> Iterator[Command]:
     for index, piece in enumerate(pieces(action.text, secret=action.secret)):
         if index % 2:
             yield {"inputText": _variable(piece)}
-        elif not piece.isascii():
-            raise Inexpressible("type text that is not ASCII")
         else:  # typed apart, a dollar and a brace start no script
             yield from ({"inputText": each} for each in re.split(r"(?<=\$)(?=\{)", piece) if each)
 

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterator, Sequence
-from importlib.resources import files
+from pathlib import Path
 from string import Template
 
 from atuad.device import actions
@@ -13,11 +13,13 @@ from atuad.report.exports.selectors import Selector, offset
 from atuad.report.words import one_line
 from atuad.runfolder import AppVersion, JobRecord
 
+_HARNESS = Template(Path(__file__).with_name("harness.py.txt").read_text(encoding="utf-8"))
+
 
 def pytest_file(summary: str, scripts: Sequence[Script], job: JobRecord) -> str:
     """An app's words go only into literals and comments."""
     builds = {name: each for name, each in (("new", job.new), ("base", job.base)) if each and each.probed}
-    harness = Template(files(__package__).joinpath("harness.py.txt").read_text(encoding="utf-8")).substitute(
+    harness = _HARNESS.substitute(
         summary=summary,
         package=_literal(job.package),
         builds="".join(f"    {_literal(name)}: {_build(each)},\n" for name, each in builds.items()),
@@ -33,7 +35,7 @@ def _build(version: AppVersion) -> str:
 def _test(script: Script) -> str:
     body = [f"# {one_line(script.purpose)}"]
     for step in script.steps:
-        body.append(_call(step))
+        body += [_call(step), *(["app.close_keyboard()"] if step.hides_keyboard else [])]
         body += [f"assert app.shows({_selector(each)})" for each in step.present]
         body += [f"assert app.lacks({_selector(each)})" for each in step.absent]
     body.append("assert app.crashes() == []")

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import Literal
 
 from atuad.device import Screen
 from atuad.device.actions import Action, Click, EnterText, Install, ItemClick, LongClick, Swipe
@@ -9,6 +10,8 @@ from atuad.report import verdict, words
 from atuad.report.exports.selectors import Located, Selector, Selectors
 from atuad.report.run import Run, Taken
 from atuad.runfolder import Finding, SuiteSequence
+
+MAX_CHECKS = 3  # after one step
 
 
 @dataclass(frozen=True)
@@ -20,7 +23,8 @@ class Step:
     display: tuple[int, int]
     located: Located | None
     """None if it has no target, and is then sent to its coordinates."""
-    keyboard_after: bool
+    hides_keyboard: bool
+    """It typed on a device that showed no keyboard. One that does would cover what comes next."""
     present: Sequence[Selector] = ()
     absent: Sequence[Selector] = ()
 
@@ -55,13 +59,27 @@ def finding_script(run: Run, finding: Finding) -> Script | None:
     steps = [replace(step, present=()) for step in _steps(run, selectors, finding.steps)]
     if finding.old and finding.new and finding.new_in_update:
         old, new = (run.folder.screen_named(each.screen) for each in (finding.old, finding.new))
-        present = selectors.checks(new, old)
-        absent = () if present or finding.kind != "difference" else selectors.checks(old, new)
-        steps[-1] = replace(steps[-1], present=present, absent=absent)
+        present, absent = selectors.news(new, old), []
+        if finding.kind == "difference":
+            present = [fact for fact in present if _shows(fact, finding, "old")]
+            absent = [
+                fact for fact in selectors.news(old, new) if not present and _shows(fact, finding, "new")
+            ]
+        steps[-1] = replace(steps[-1], present=present[:MAX_CHECKS], absent=absent[:MAX_CHECKS])
     if finding.kind == "difference" and not (steps[-1].present or steps[-1].absent):
         return None
     return Script(
         f"{finding.kind}-{finding.id.lower()}", f"{verdict.kind_name(finding)}: {finding.title}", steps
+    )
+
+
+def _shows(fact: Selector, finding: Finding, side: Literal["old", "new"]) -> bool:
+    """Two screens may differ in more than was confirmed, so only a reported change is checked."""
+    return any(
+        change.aspect == "window"
+        or (change.aspect == "state" and fact.checked is not None)
+        or fact.text in (getattr(change, side) or "")
+        for change in finding.changes
     )
 
 
@@ -89,8 +107,9 @@ def _steps(run: Run, selectors: Selectors, taken: Sequence[Taken]) -> Iterator[S
             before, version = None, action.version
         # The base only makes the data, and other apps look different on every device.
         is_checked = version == "new" and after.package == run.result.package
-        checks = selectors.checks(before, after) if is_checked else ()
-        yield Step(action, in_words, before, display, located, after.keyboard is not None, checks)
+        checks = selectors.news(before, after)[:MAX_CHECKS] if is_checked else ()
+        hides_keyboard = isinstance(action, EnterText) and after.keyboard is None
+        yield Step(action, in_words, before, display, located, hides_keyboard, checks)
         before, display = after, run.size(step.screenshot) or _extent(after)
 
 

@@ -13,7 +13,7 @@ from atuad.device.actions import Target
 from atuad.device.screen import Point
 from atuad.oracle import is_masked
 
-MAX_CHECKS = 3
+MIN_TELLING_CHARACTERS = 3
 MAX_TEXT_CHARACTERS = 80
 _MONTH_OR_DAY = (
     "jan(uary)?|feb(ruary)?|mar(ch)?|apr(il)?|may|june?|july?|aug(ust)?|sep(t|tember)?|oct(ober)?|nov(ember)?"
@@ -68,14 +68,13 @@ class Selectors:
         steady = self._steady_words(screen)
         stand_ins = [widget, *_passive_parts(widget)] if by_content else [widget]
         choices = [(each, name) for each in stand_ins for name in _names(each, steady)]
-        # A row is better known by the words in it than by an id that other rows may come to share.
-        choices.sort(key=lambda pair: not (pair[1].text or pair[1].description))
+        choices.sort(key=lambda pair: _is_vague(pair[1]))
         choices.append((widget, Selector(class_name=widget.class_name)))
         located = [Located(each, name, tuple(filter(name.matches, everything))) for each, name in choices]
         return next((each for each in located[:-1] if len(each.matches) == 1), located[0])
 
-    def checks(self, before: Screen | None, after: Screen) -> list[Selector]:
-        """What the step brought onto the screen. Values come before labels, since code computes them."""
+    def news(self, before: Screen | None, after: Screen) -> list[Selector]:
+        """What is on the screen and was not before. Values come before labels, since code computes them."""
         known = {_fact(widget) for _, widget in before.widgets()} if before else set()
         known |= {replace(fact, checked=None) for fact in known}
         steady = self._steady_words(after)
@@ -83,8 +82,7 @@ class Selectors:
         fresh = [
             fact for fact in dict.fromkeys(map(_fact, shown)) if fact.text in steady and fact not in known
         ]
-        fresh.sort(key=lambda fact: fact.checked is None and not any(map(str.isdigit, fact.text)))
-        return fresh[:MAX_CHECKS]
+        return sorted(fresh, key=lambda fact: (_is_vague(fact), not _is_value(fact)))
 
     def _steady_words(self, screen: Screen) -> set[str]:
         return {
@@ -115,6 +113,15 @@ def _names(widget: Widget, steady: Collection[str]) -> Iterator[Selector]:
 
 def _fact(widget: Widget) -> Selector:
     return Selector(text=widget.text, checked=widget.checked if widget.checkable else None)
+
+
+def _is_vague(selector: Selector) -> bool:
+    """An id alone, a digit or an initial may well match something else on another day."""
+    return len(selector.text or selector.description) < MIN_TELLING_CHARACTERS
+
+
+def _is_value(fact: Selector) -> bool:
+    return fact.checked is not None or any(map(str.isdigit, fact.text))
 
 
 def _find(screen: Screen, target: Target) -> Widget | None:

@@ -64,9 +64,11 @@ def test_a_step_in_both_languages(tmp_path, action, call, commands):
 def test_checks_what_a_step_brought_but_nothing_that_will_change(tmp_path):
     unsteady = ("12:30", "3/4/2026", "Dec 19", "2 days ago", "Version 2.0", "Hi ${USER}", "Smile ..")
     test = export(
-        tmp_path, (FRESH, screen("Go")), (actions.Back(), screen("Go", *unsteady, "Sum", "7 items"))
+        tmp_path,
+        (FRESH, screen("Start")),
+        (actions.Back(), screen("Start", *unsteady, "4", "Sum", "7 items", "Pay")),
     )
-    assert re.findall(r'assert app.shows\(text="(.*)"\)', test) == ["Go", "7 items", "Sum"]
+    assert re.findall(r'assert app.shows\(text="(.*)"\)', test) == ["Start", "7 items", "Sum", "Pay"]
 
 
 def test_an_upgrade_has_a_flow_for_each_installation(tmp_path):
@@ -99,5 +101,5 @@ def test_hostile_text_is_only_ever_a_string(hostile):
         assert {node.id for node in nodes if isinstance(node, ast.Name)} == {"app"}
         assert HOSTILE in {node.value for node in nodes if isinstance(node, ast.Constant)}
     commands = flow(hostile)
-    assert "".join(each["inputText"] for each in commands if "inputText" in each) == HOSTILE[:-2]
+    assert "".join(each["inputText"] for each in commands if "inputText" in each) == HOSTILE
     assert "back" not in commands and "${" not in str(commands)
