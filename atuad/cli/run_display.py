@@ -63,6 +63,8 @@ class ProgressDisplay:
 
     def _show_later_stage(self, progress: Progress) -> None:
         line = f"  {count(progress.stage_actions, 'action')} replayed"
+        if not (progress.stage_actions or progress.stage == "reporting"):
+            return  # the stage may find nothing to replay
         if progress.stage != self._stage:
             self._stage, self._logged_at = progress.stage, time.monotonic()
             self._live.update("")

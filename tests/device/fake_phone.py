@@ -154,6 +154,10 @@ class FakePhone(AdbServer):
                 return self.files.get(path, f"cat: {path}: No such file or directory".encode()).decode()
             case ["rm", "-f", path]:
                 del self.files[path]
+            case ["rm", "-rf", path]:
+                self.files = {
+                    name: data for name, data in self.files.items() if not f"{name}/".startswith(f"{path}/")
+                }
             case ["sleep", seconds]:
                 await trio.sleep(float(seconds))
             case ["pm", "path", _] if self.installed:
@@ -192,9 +196,24 @@ class FakePhone(AdbServer):
         while (header := struct.unpack("<4sI", await receive_exactly(stream, 8)))[0] != b"DONE":
             assert header[1] <= 65536
             packets.append(await receive_exactly(stream, header[1]))
+            if header[0] == b"LIST":
+                return await stream.send_all(self._listing(packets[0].decode()))
         self.files[packets[0].decode().rpartition(",")[0]] = b"".join(packets[1:])
         await stream.send_all(b"OKAY\0\0\0\0")
-        await stream.receive_some()
+        return await stream.receive_some()
+
+    def _listing(self, folder):
+        inside = (
+            path[len(folder) + 1 :].partition("/") for path in self.files if path.startswith(f"{folder}/")
+        )
+        modes = {".": 0o40755, "..": 0o40755} | {
+            name: 0o40755 if slash else 0o100644 for name, slash, _ in inside
+        }
+        entries = (
+            struct.pack("<4s4I", b"DENT", mode, 0, 0, len(name)) + name.encode()
+            for name, mode in modes.items()
+        )
+        return b"".join(entries) + b"DONE" + bytes(16)
 
     async def _http(self, stream, _):
         head, _, body = (await stream.receive_some()).partition(b"\r\n\r\n")

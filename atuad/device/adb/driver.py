@@ -15,6 +15,7 @@ from atuad.device.adb.observer import Observer, sleep_on_device
 from atuad.device.adb.runtime import AppRuntime
 from atuad.device.adb.server import AdbServer, ConnectionLost
 from atuad.device.adb.settings import ROTATION, SettingRefused, changed_settings, read_setting, write_setting
+from atuad.device.adb.shared_storage import SharedStorage
 from atuad.device.adb.transport import ServiceRefused, Transport
 from atuad.device.adb.uiautomator import CallFailed, UiAutomator, WidgetMissing
 from atuad.device.protocol import ActionRefused, Device, DeviceInfo, InstallableApp, Observation
@@ -100,6 +101,9 @@ class AdbDevice:
     _package: str | None = None
     """That of the app that we have put on the device, even while it is being replaced."""
 
+    def __post_init__(self) -> None:
+        self._shared_storage = SharedStorage(self.transport)
+
     @property
     def _current(self) -> _Installed:
         assert self._installed is not None, "install an app first"
@@ -109,6 +113,7 @@ class AdbDevice:
         await self._make_ready()
         if self.info.disposable or allow_reset:
             await remove(self.transport, app.package)
+        await self._reset_shared_storage()
         await install(self.transport, self.info, app)
         await self._follow(app)
 
@@ -121,9 +126,15 @@ class AdbDevice:
         app = self._current.app
         await self._make_ready()
         if await clear(self.transport, app):
+            await self._reset_shared_storage()
             await self._follow(app)
         else:
             await self.install(app, allow_reset=True)
+
+    async def _reset_shared_storage(self) -> None:
+        """On a user's device these files are the user's, whatever may be done to the app."""
+        if self.info.disposable:
+            await self._shared_storage.reset()
 
     async def _make_ready(self) -> None:
         self._forget_app()

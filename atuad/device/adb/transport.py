@@ -1,6 +1,7 @@
 """The services of one device behind an adb server."""
 
 import shlex
+import stat
 import struct
 from collections.abc import AsyncIterator
 from contextlib import suppress
@@ -82,6 +83,18 @@ class Transport:
                     while chunk := source.read(_CHUNK_BYTES):
                         await stream.send_all(chunk)
                 return b"".join([reply async for reply in stream]).decode(errors="replace")
+
+    async def list_folder(self, path: str) -> dict[str, bool]:
+        """Whether each entry is a folder. One that is missing or cannot be read is empty."""
+        entries = {}
+        with deadline(SHELL_LIMIT_SECONDS, f"listing {path} on {self.serial}"):
+            async with await self.open("sync:") as stream:
+                await stream.send_all(_sync_packet(b"LIST", path.encode()))
+                while await receive_exactly(stream, 4) == b"DENT":
+                    mode, _, _, length = struct.unpack("<4I", await receive_exactly(stream, 16))
+                    name = (await receive_exactly(stream, length)).decode(errors="replace")
+                    entries[name] = stat.S_ISDIR(mode)
+        return {name: is_folder for name, is_folder in entries.items() if name not in (".", "..")}
 
     async def push(self, data: bytes, path: str) -> None:
         with deadline(TRANSFER_LIMIT_SECONDS, f"writing {path} on {self.serial}"):

@@ -118,3 +118,22 @@ async def test_clearing_gives_the_permissions_back_or_else_reinstalls(autojump_c
     assert ("pm grant com.x a.CAMERA" in phone.commands) == may_clear
     assert ("pm uninstall com.x" in phone.commands) != may_clear
     assert any("install-commit" in line for line in phone.commands) != may_clear
+
+
+@pytest.mark.parametrize("disposable", [True, False])
+async def test_what_the_app_left_in_shared_storage_goes_only_on_our_own_device(
+    autojump_clock, phone, app, disposable
+):
+    kept = ["/sdcard/Pictures/fixture.jpg", "/sdcard/Android/data/other/file"]
+    made = ["/sdcard/my backup; x.db", "/sdcard/Pictures/export.png", "/sdcard/App/logs/1.txt"]
+    phone.files = {kept[0]: b""}
+    async with open_adb_device(phone, SERIAL, disposable=disposable) as device:
+        await device.install(app, allow_reset=True)
+        phone.files |= dict.fromkeys([*kept, *made], b"")
+        await device.upgrade(app)
+        assert phone.files.keys() >= set(made)
+        await device.clear_data()
+    assert {name for name in phone.files if name.startswith("/sdcard")} == {
+        *kept,
+        *([] if disposable else made),
+    }
