@@ -61,8 +61,10 @@ class Closing:
         run, started, limit = RunFolder(self.writer.path), trio.current_time(), self._limit(REDUCE_TIMES)
         if self.options.suite and versions.may_reset and self.result.covered.instructions:
             self._show(0)
-            if not await reduce_run(run, self.writer, versions, inputs, self._show, limit_seconds=limit):
-                self._skip("suite", f"its time limit of {limit:.0f} s was reached")
+            if shortfall := await reduce_run(
+                run, self.writer, versions, inputs, self._show, limit_seconds=limit
+            ):
+                self._skip("suite", shortfall)
         await self._advance("reporting", reduce=_since(started))
 
     def _limit(self, times: float) -> float:

@@ -1,5 +1,7 @@
 """Tries both versions on the device before the budget starts, and says what that rules out."""
 
+import trio
+
 from atua_client.options import JobOptions
 from atuad.device import Device, Versions
 from atuad.errors import DeviceError, InputError
@@ -10,9 +12,9 @@ async def install_versions(
     run: RunFolder, options: JobOptions, device: Device
 ) -> tuple[Versions, dict[SkippableStage, str]]:
     """Leaves the new version installed. Only its failure to install is an error."""
-    job, new = run.job(), run.app("new")
+    job, new, base = await trio.to_thread.run_sync(lambda: (run.job(), run.app("new"), run.app("base")))
     assert new is not None, "an update with no targets is not installed"
-    versions = Versions(device, new, run.app("base"), allow_reset=options.allow_reset)
+    versions = Versions(device, new, base, allow_reset=options.allow_reset)
     wanted: dict[SkippableStage, bool] = {
         "upgrade": options.upgrade and job.base is not None,
         "compare": options.compare and job.base is not None,

@@ -37,8 +37,8 @@ async def reduce_run(
     on_progress: Callable[[int], None],
     *,
     limit_seconds: float,
-) -> bool:
-    """Store the suite, anew after each sequence. Returns False if the time ran out first."""
+) -> str | None:
+    """Store the suite, anew after each sequence. Returns why there is none, or why it was cut short."""
     started = trio.current_time()
     replayer: Replayer = Replayer(versions, inputs, lambda _: on_progress(replayer.actions))
     replayer.deadline = started + limit_seconds
@@ -48,7 +48,9 @@ async def reduce_run(
         await reducer.cover_migration()
     await reducer.cover_by_walking()
     await reducer.cover_by_history(with_base=versions.base is not None)
-    return reducer.has_enough() or trio.current_time() < last_walk
+    if trio.current_time() >= last_walk and not reducer.has_enough():
+        return f"its time limit of {limit_seconds:.0f} s was reached"
+    return None if reducer.sequences else "no replay ran the updated code without a crash"
 
 
 class _Reducer:
@@ -74,12 +76,12 @@ class _Reducer:
         self._failed_keys: set[Hashable] = set()
         self._missing = self._index.whole
         self._kept = Coverage(self._probes)
-        self._sequences: list[SuiteSequence] = []
+        self.sequences: list[SuiteSequence] = []
 
     def has_enough(self, walk: Walk | None = None) -> bool:
         missing = walk.wanted if walk else self._missing
         kept = 1 - missing.bit_count() / max(1, self._index.whole.bit_count())
-        size = sum(len(each.steps) for each in self._sequences) + (_size(walk) if walk else 0)
+        size = sum(len(each.steps) for each in self.sequences) + (_size(walk) if walk else 0)
         return any(kept >= share and size >= room * self._run_actions for share, room in ENOUGH)
 
     def _is_over(self, walk: Walk | None = None) -> bool:
@@ -192,10 +194,10 @@ class _Reducer:
             coverage.add(seen.probes)
         self._kept.add(coverage.hit_probes & self._run_probes)
         covered = {method: each.covered for method, each in coverage.methods().items() if each.covered}
-        self._sequences.append(SuiteSequence(tuple(steps), covered))
+        self.sequences.append(SuiteSequence(tuple(steps), covered))
         self._writer.save_suite(
             Suite(
-                sequences=tuple(self._sequences),
+                sequences=tuple(self.sequences),
                 kept=self._kept.covered,
                 replayed_actions=self._replayer.actions,
             )

@@ -40,8 +40,8 @@ async def test_a_fifth_of_the_run_covers_what_depends_on_data_settings_and_repea
 async def test_at_its_time_limit_it_keeps_what_it_has_confirmed(autojump_clock, job):
     result = await job(NotesDevice(), max_actions=300)
     run, writer = RunFolder(job.out), RunWriter(job.out, resume=True)
-    finished = await reduce_run(
+    shortfall = await reduce_run(
         run, writer, versions_of(run), Inputs(None, "com.x"), lambda _: None, limit_seconds=2
     )
-    assert not finished
+    assert "time limit" in shortfall
     assert 0 < run.suite().kept.instructions < result.covered.instructions
