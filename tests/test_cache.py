@@ -4,7 +4,7 @@ import signal
 
 import pytest
 
-from atuad.cache import CACHE_VARIABLE, cached, content_key
+from atuad.cache import CACHE_VARIABLE, cached, content_key, expire
 from atuad.errors import ToolError
 
 
@@ -64,3 +64,12 @@ def test_key_follows_content_and_not_place(tmp_path):
         (tmp_path / name / "file").write_text(text)
     assert content_key(tmp_path / "a") == content_key(tmp_path / "b") != content_key(tmp_path / "c")
     assert content_key("ab", "c") != content_key("a", "bc")
+
+
+def test_only_entries_that_nobody_has_used_expire():
+    entries = {key: cached("kind", key, lambda folder: (folder / "file").touch()) for key in ("old", "used")}
+    for entry in entries.values():
+        os.utime(entry, (0, 0))
+    cached("kind", "used", None)
+    assert expire("kind", unused_since=1000) == 1
+    assert [key for key, entry in entries.items() if entry.exists()] == ["used"]

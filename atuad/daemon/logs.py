@@ -6,17 +6,17 @@ import sys
 import structlog
 from structlog.typing import EventDict, Processor
 
-from atuad.daemon.config import Config
+from atuad.daemon.config import LogFormat, LogLevel
 
 
-def configure_logs(config: Config) -> None:
+def configure_logs(log_format: LogFormat, level: LogLevel) -> None:
     processors: list[Processor] = [
         structlog.contextvars.merge_contextvars,
         _without_empty_fields,
         structlog.processors.add_log_level,
         structlog.processors.TimeStamper(fmt="iso"),
     ]
-    if config.log_format == "json":
+    if log_format == "json":
         processors += [structlog.processors.format_exc_info, structlog.processors.JSONRenderer()]
     else:
         # Values come from apps and clients: repr keeps their escape codes from reaching a terminal.
@@ -28,7 +28,7 @@ def configure_logs(config: Config) -> None:
         processors.append(renderer)
     structlog.configure(
         processors=processors,
-        wrapper_class=structlog.make_filtering_bound_logger(config.log_level),
+        wrapper_class=structlog.make_filtering_bound_logger(level),
         logger_factory=lambda *_: _Stderr(),
     )
 

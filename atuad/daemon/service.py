@@ -46,7 +46,7 @@ async def open_daemon(config: Config, steps: JobSteps) -> AsyncIterator[None]:
 
 
 async def serve_until_signalled(config: Config, steps: JobSteps | None = None) -> None:
-    configure_logs(config)
+    configure_logs(config.log_format, config.log_level)
     _tune_process()
     key = await trio.to_thread.run_sync(user_key, config.keystore, config.key_alias)
     steps = steps or JobSteps(prepare=functools.partial(prepare, key=key))

@@ -18,6 +18,7 @@ from atua_client.summary import verdict
 INTERVAL_SECONDS = 1
 _WIDE_COLUMNS = 110
 _BAR_CELLS = 10
+_NAME_CELLS = 30
 _STYLES = {
     "passed": "green",
     "FINDINGS": "bold red",
@@ -122,8 +123,13 @@ def _coverage(job: JobStatus) -> str:
 
 
 def _table(headings: Sequence[str], rows: Sequence[Sequence[str]], *, stretched: str) -> Table:
-    """Only the stretched column is cut to fit, so every row stays one line and every figure whole."""
-    columns = [Column(name, no_wrap=True, ratio=1 if name == stretched else None) for name in headings]
+    """Only names and notes are cut to fit, so every row stays one line and every figure whole."""
+    columns = [
+        Column(name, no_wrap=True, ratio=1)
+        if name == stretched
+        else Column(name, no_wrap=True, max_width=_NAME_CELLS)
+        for name in headings
+    ]
     table = Table(*columns, box=None, expand=True, pad_edge=False)
     for row in rows:
         table.add_row(*(_line(cell, _STYLES.get(cell, "")) for cell in row))

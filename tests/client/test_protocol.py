@@ -1,37 +1,74 @@
-import contextlib
 import socket
 import subprocess
 import sys
 from datetime import UTC, datetime
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from atua_client import DaemonError, JobStatus, ProtocolError, protocol
 from atua_client.connection import Connection
-from atua_client.transfer import receive_folder
+from atua_client.download import receive_folder
 
 MESSAGES = [
-    protocol.Submit((protocol.Upload("new", "a.apk", 3),)),
+    protocol.Hello(1),
+    protocol.Submit((protocol.Upload("a.apk", 3),), protocol.Order(inputs={"new": 0})),
+    protocol.SubmitBatch("b", (), (protocol.BatchOrder(versions=(protocol.Version(0, 1),), repeat=2),)),
     protocol.Job(JobStatus(id="1", state="queued", apk="a", submitted=datetime(2026, 1, 1, tzinfo=UTC))),
     protocol.Chunk(b"abc"),
 ]
+seeded = settings(
+    derandomize=True, database=None, deadline=None, max_examples=200, suppress_health_check=list(HealthCheck)
+)
+
+
+def framed(body):
+    return len(body).to_bytes(protocol.HEADER_BYTES, "big") + body
 
 
 @st.composite
-def damaged_messages(draw):
+def damaged_frames(draw):
     body = protocol.encode_frame(draw(st.sampled_from(MESSAGES)))[protocol.HEADER_BYTES :]
     at = draw(st.integers(0, len(body)))
-    return body[:at] + draw(st.binary(max_size=4)) + body[at + draw(st.integers(0, 4)) :]
+    return framed(body[:at] + draw(st.binary(max_size=4)) + body[at + draw(st.integers(0, 4)) :])
 
 
-@settings(derandomize=True, database=None, deadline=None, max_examples=500)
-@given(st.binary() | damaged_messages())
-def test_any_bytes_are_refused_or_give_a_message_that_round_trips(body):
-    with contextlib.suppress(ProtocolError):
-        again = protocol.encode_frame(message := protocol.decode_body(body))
-        assert protocol.decode_body(again[protocol.HEADER_BYTES :]) == message
+def decode(data, step):
+    """The messages in the bytes when they arrive `step` at a time, and then the refusal, if there is one."""
+    decoder, found = protocol.FrameDecoder(), []
+    try:
+        for start in range(0, len(data), step):
+            decoder.feed(data[start : start + step])
+            found += iter(decoder.next_message, None)
+    except ProtocolError as error:
+        found.append(str(error))
+    return found
+
+
+frames = st.sampled_from(MESSAGES).map(protocol.encode_frame) | damaged_frames() | st.binary().map(framed)
+
+
+@seeded
+@given(st.lists(frames | st.binary(), max_size=4).map(b"".join), st.integers(1, 40))
+def test_any_bytes_give_the_same_messages_or_refusal_however_they_arrive(data, step):
+    found = decode(data, step)
+    assert found == decode(data, len(data) + 1)
+    messages = [each for each in found if isinstance(each, protocol.Message)]
+    assert decode(b"".join(map(protocol.encode_frame, messages)), step) == messages
+
+
+@seeded
+@given(st.lists(st.sampled_from(MESSAGES), max_size=5), st.integers(1, 40), st.binary(max_size=3))
+def test_whole_frames_come_out_as_they_went_in(messages, step, unfinished):
+    assert decode(b"".join(map(protocol.encode_frame, messages)) + unfinished, step) == messages
+
+
+@seeded
+@given(st.integers(protocol.MAX_FRAME_BYTES + 1, 2**32 - 1))
+def test_a_frame_that_is_too_long_is_refused_by_its_header(length):
+    (refusal,) = decode(length.to_bytes(protocol.HEADER_BYTES, "big"), 1)
+    assert str(length) in refusal
 
 
 @pytest.mark.parametrize(

@@ -14,5 +14,6 @@ def socket_path():
 
 
 @pytest.fixture
-def lab(tmp_path, socket_path):
+def lab(tmp_path, socket_path, monkeypatch):
+    monkeypatch.setattr("atuad.daemon.control.server.STATUS_INTERVAL_SECONDS", 0.01)
     return Lab(tmp_path, socket_path)

@@ -2,7 +2,7 @@ import stat
 
 import pytest
 
-from atua_client import JobOptions, protocol
+from atua_client import BatchEntry, JobOptions, protocol
 from atua_client.manual import ManualInputs
 from atua_client.manual.values import Field, Form, Selector, Text
 from tests.daemon.test_client_command import client
@@ -48,12 +48,22 @@ async def test_a_job_that_is_cancelled_or_fails_leaves_no_secret(lab, behaviour,
     assert "hunter" not in "".join(capfd.readouterr())
 
 
+async def test_a_batch_keeps_one_copy_of_a_secret_until_its_last_job_ends(lab):
+    form = Form("F", "f:1", (), (Field("a", "f:1", Selector(hints=("a",))),), ({"a": Text("hunter2")},))
+    options = JobOptions(manual_inputs=ManualInputs((form,)))
+    entries = [BatchEntry(apk=lab.apk(name, name), options=options) for name in ("pass", "slow")]
+    async with lab.open(embedded=2):
+        await lab.call("submit_batch", entries)
+        await lab.call("wait", "1")
+        assert len(holders(lab)) == 1
+        await lab.call("cancel_batch", "b1")
+        assert holders(lab) == []
+
+
 async def test_what_a_killed_daemon_left_is_removed(lab):
     async with lab.open():
         await lab.finish("pass")
-    left = lab.state / "jobs/1/inputs/manual_inputs"
-    left.mkdir(parents=True)
-    (left / "file").write_text("hunter2")
+    (lab.state / "inputs/secret-0").write_text("hunter2")
     async with lab.open():
         assert holders(lab) == []
 
@@ -73,9 +83,10 @@ async def test_what_a_killed_daemon_left_is_removed(lab):
     ],
 )
 async def test_malformed_inputs_are_refused_at_once(lab, content, cause):
-    files = (protocol.Upload("new", "a.apk", 0), protocol.Upload("manual_inputs", "m", len(content)))
-    request = HELLO + protocol.encode_frame(protocol.Submit(files)) + frame("chunk", data=content)
+    files = (protocol.Upload("a.apk", 0), protocol.Upload("m", len(content)))
+    submit = protocol.Submit(files, protocol.Order(inputs={"new": 0, "manual_inputs": 1}))
+    request = HELLO + protocol.encode_frame(submit) + frame("chunk", data=content)
     async with lab.open():
         *_, reply = await converse(lab.socket, request)
-        assert (reply["kind"], await lab.call("jobs")) == ("request", [])
+        assert (reply["kind"], await lab.call("jobs"), lab.inputs()) == ("request", [], [])
     assert cause in reply["message"]

@@ -1,46 +1,24 @@
 """The real daemon, as a process, with real jobs on the embedded device."""
 
-import contextlib
 import json
 import signal
 import subprocess
 import sys
-import time
 
-from atua_client import Client, DaemonError, JobOptions
-from atuad.demo import build_demo
+from atua_client import Client, JobOptions
+from atuad.daemon.jobs.store import open_store
 from atuad.runfolder import RunFolder
+from tests.apps import fixture_apk
+from tests.daemon.serving import logged, serving, wait_until
+from tests.device.emulator.sdk import StandInSdk
+from tests.leftovers import descendants, survivors
 from tests.subjects import apidemos
-
-
-def wait_until(condition):
-    deadline = time.monotonic() + 600
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.1)
-
-
-@contextlib.contextmanager
-def serving(socket, folder):
-    (folder / "atuad.toml").write_text('state = "state"\nlog_format = "json"')
-    command = [sys.executable, "-m", "atuad", "serve", "--config", folder / "atuad.toml", "--socket", socket]
-
-    def answers():
-        assert daemon.poll() is None, (folder / "log").read_text()
-        with contextlib.suppress(DaemonError):
-            return Client(socket).devices()
-
-    with (folder / "log").open("w") as log, subprocess.Popen(command, stderr=log) as daemon:
-        try:
-            wait_until(answers)
-            yield daemon
-        finally:
-            daemon.terminate()
 
 
 def test_apidemos_update_runs_through_serve_and_submit(socket_path, tmp_path):
     client = [sys.executable, "-m", "atua_client", "--socket", socket_path]
     update = [apidemos("3.3.1"), "--base", apidemos("3.0.0"), "--max-actions", "500", "--budget", "1h"]
+    update += ["--no-upgrade", "--no-compare", "--no-suite"]
     with serving(socket_path, tmp_path):
         submitted = subprocess.run([*client, "submit", *update, "--wait", "--json"], capture_output=True)
         status = json.loads(submitted.stdout)
@@ -54,22 +32,35 @@ def test_apidemos_update_runs_through_serve_and_submit(socket_path, tmp_path):
     assert 0 < result.covered.instructions == status["progress"]["covered"]["instructions"]
     assert len({run.file(entry.screenshot).read_bytes() for entry in trace if entry.screenshot}) > 20
     assert submitted.returncode == (1 if result.findings else 0)
-    log = [json.loads(line) for line in (tmp_path / "log").read_text().splitlines()]
-    (running,) = (line for line in log if line["event"] == "running")
+    (running,) = logged(tmp_path, "running")
     assert (running["job"], running["device"]) == (status["id"], "embedded-1")
 
 
-def test_jobs_outlive_sigterm_and_sigkill(socket_path, tmp_path):
-    old, new = build_demo()
+def test_sigterm_checkpoints_and_exits(socket_path, tmp_path):
+    old, new = (fixture_apk("phases/common", f"phases/v{number}") for number in (1, 2))
     client = Client(socket_path)
     with serving(socket_path, tmp_path) as daemon:
-        job = client.submit(new, base=old, options=JobOptions(budget_seconds=3600)).id
-        daemon.kill()
-    with serving(socket_path, tmp_path) as daemon:
+        options = JobOptions(strategy="monkey", budget_seconds=3600, upgrade=False)
+        job = client.submit(new, base=old, options=options).id
         wait_until(lambda: (status := client.status(job)).progress or status.has_ended)
         daemon.send_signal(signal.SIGTERM)
         assert daemon.wait() == 0
     assert not socket_path.exists()
-    assert RunFolder(tmp_path / "state/jobs" / job / "run").result().stop_reason == "interrupted"
-    with serving(socket_path, tmp_path):
-        assert not client.status(job).has_ended
+    run = RunFolder(tmp_path / "state/runs" / job)
+    assert (run.result().stop_reason, run.result().actions) == ("interrupted", len(list(run.trace())))
+    with open_store(tmp_path / "state") as store:
+        (stored,) = store.unfinished()
+    assert (stored.state, stored.progress.actions) == ("queued", run.result().actions)
+
+
+def test_an_emulator_joins_the_pool_and_does_not_outlive_kill_9(socket_path, tmp_path, monkeypatch):
+    sdk, client = StandInSdk(tmp_path, monkeypatch), Client(socket_path)
+    with serving(socket_path, tmp_path, settings='[[emulators]]\navd = "Pixel"') as daemon:
+        wait_until(lambda: client.devices()[0].state != "starting")
+        assert [(each.name, each.kind, each.state) for each in client.devices()] == [
+            ("Pixel-1", "emulator", "idle")
+        ]
+        below = descendants(daemon.pid)
+        daemon.kill()
+    assert sdk.pids()[0] in below
+    assert survivors(below, seconds=60) == []

@@ -1,4 +1,6 @@
 import contextlib
+import grp
+import os
 import socket
 import sqlite3
 import stat
@@ -9,9 +11,9 @@ from atuad.errors import InputError
 from tests.daemon.standins import Lab
 
 
-async def refusal(lab):
+async def refusal(lab, **settings):
     with pytest.raises(InputError) as caught:
-        async with lab.open():
+        async with lab.open(**settings):
             pass
     return str(caught.value)
 
@@ -21,6 +23,18 @@ async def test_socket_and_state_are_for_the_owner_only(lab):
         assert stat.S_IMODE(lab.socket.stat().st_mode) == 0o600
         assert stat.S_IMODE(lab.state.stat().st_mode) == 0o700
     assert not lab.socket.exists()
+
+
+async def test_a_group_can_be_let_in_if_it_can_reach_the_socket(lab):
+    group = grp.getgrgid(os.getgid()).gr_name
+    assert "no such group" in await refusal(lab, socket_group="no such")
+    assert f"cannot enter {lab.socket.parent}" in await refusal(lab, socket_group=group)
+    lab.socket.parent.chmod(0o750)
+    try:
+        async with lab.open(socket_group=group):
+            assert (stat.S_IMODE(lab.socket.stat().st_mode), lab.socket.group()) == (0o660, group)
+    except InputError as error:
+        pytest.skip(f"the temporary folder is private: {error}")
 
 
 async def test_second_daemon_is_refused_and_the_first_goes_on(lab, tmp_path):
@@ -50,12 +64,12 @@ async def test_socket_path_that_is_too_long_is_refused(tmp_path):
 
 
 async def test_unusable_state_is_refused(lab):
-    (lab.state / "incoming").mkdir(parents=True)
-    (lab.state / "incoming/mine").touch()
-    assert "not the daemon's" in await refusal(lab)
+    (lab.state / "inputs").mkdir(parents=True)
+    (lab.state / "inputs/mine").touch()
+    assert "but no jobs.sqlite" in await refusal(lab)
     with contextlib.closing(sqlite3.connect(lab.state / "jobs.sqlite")) as database:
         database.execute("PRAGMA user_version = 99")
     assert "has format 99" in await refusal(lab)
     (lab.state / "jobs.sqlite").write_text("not a database" * 100)
     assert "cannot use the state folder" in await refusal(lab)
-    assert (lab.state / "incoming/mine").exists()
+    assert (lab.state / "inputs/mine").exists()

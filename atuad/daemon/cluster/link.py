@@ -1,7 +1,7 @@
 """Messages between the daemon and a task, through two queues on the Dask scheduler.
 
 The queues are short, so the scheduler holds little, and a fast sender waits. Each side beats, and gives
-the other up when it falls silent: a task must not hold its device for a daemon that was killed.
+the other up when it falls silent: a task must not hold its device for a daemon that hangs.
 """
 
 import functools
@@ -21,7 +21,7 @@ from atuad.tasks import open_nursery
 QUEUE_LENGTH = 8
 POLL_SECONDS = 0.2  # a `get` that waits would log an error on the scheduler at each timeout
 BEAT_SECONDS = 5
-SILENCE_LIMIT_SECONDS = 45
+SILENCE_LIMIT_SECONDS = 120
 CALL_LIMIT_SECONDS = 120
 
 _Result = TypeVar("_Result")

@@ -20,7 +20,6 @@ from atuad.runfolder.records import JOB_FILE
 from atuad.tasks import open_nursery
 
 STOP_LIMIT_SECONDS = 30
-FAREWELL_LIMIT_SECONDS = 3
 _TASK_POLL_SECONDS = 0.5
 
 
@@ -40,12 +39,8 @@ async def open_remote_rig(client: distributed.Client, worker: str, resource: str
             rig = RemoteRig(link, await _receive_info(link))
             yield rig
             await rig.reset()
-        except BaseException:
-            with trio.move_on_after(FAREWELL_LIMIT_SECONDS, shield=True), suppress(DeviceError):
-                await link.send(messages.Stop())
-            raise
         finally:
-            task.release()
+            task.release()  # a task that is still running sees this, and stops
         nursery.cancel_scope.cancel()
 
 

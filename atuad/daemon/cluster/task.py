@@ -6,6 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 
 import distributed
+import structlog
 import trio
 
 from atuad.daemon.cluster import messages
@@ -13,6 +14,7 @@ from atuad.daemon.cluster.link import Link, open_link
 from atuad.daemon.cluster.mirror import Receiver, Sender
 from atuad.daemon.cluster.resources import member_of
 from atuad.daemon.failures import describe_failure
+from atuad.daemon.logs import configure_logs
 from atuad.daemon.pool import Attempt, Rig
 from atuad.errors import DeviceError
 from atuad.job import Prepared, Progress
@@ -20,49 +22,66 @@ from atuad.runfolder.records import JOB_FILE
 from atuad.tasks import open_nursery, sole_cause
 
 CHECKPOINT_SECONDS = 2
+_TASK_POLL_SECONDS = 0.5
 
 
 def atuad_version() -> str:
     return importlib.metadata.version("atuad")
 
 
-def serve_device(resource: str, link_name: str, daemon_version: str) -> None:
+def serve_device(resource: str, key: str, daemon_version: str) -> None:
     """Blocks its worker's thread. The arguments hold nothing secret, because Dask logs them."""
     if (version := atuad_version()) != daemon_version:
         raise DeviceError(f"it has atuad {version}, and the daemon has {daemon_version}")
+    if not structlog.is_configured():  # its default prints local variables, which may hold secrets
+        configure_logs("text", "info")
+    worker = distributed.get_worker()
+    task = worker.state.tasks[key]
+
+    async def serve_while_wanted(folder: Path) -> None:
+        """Dask cannot stop a thread. It only marks the task when the daemon lets go of it, or is killed."""
+        async with open_nursery() as nursery:
+            nursery.start_soon(_serve, client, resource, key, folder, nursery.cancel_scope)
+            while task.state != "cancelled":  # noqa: ASYNC110
+                await trio.sleep(_TASK_POLL_SECONDS)
+            nursery.cancel_scope.cancel()
+
+    client = distributed.get_client()
     # Dask clears a worker's folder after a worker that was killed.
-    with tempfile.TemporaryDirectory(dir=distributed.get_worker().local_directory) as folder:
-        trio.run(_serve, distributed.get_client(), resource, link_name, Path(folder))
+    with tempfile.TemporaryDirectory(dir=worker.local_directory) as folder:
+        trio.run(serve_while_wanted, Path(folder))
 
 
-async def _serve(client: distributed.Client, resource: str, link_name: str, folder: Path) -> None:
-    async with open_link(client, link_name, on_worker=True) as link:
+async def _serve(
+    client: distributed.Client, resource: str, key: str, folder: Path, whole: trio.CancelScope
+) -> None:
+    async with open_link(client, key, on_worker=True) as link:
         visit = _Visit(link, folder)
         try:
             async with open_nursery() as nursery:
                 nursery.start_soon(visit.obey)
-                with visit.opening:
-                    await visit.use_device(resource)
+                await visit.use_device(resource)
                 nursery.cancel_scope.cancel()
         except Exception as error:
             failure = describe_failure(sole_cause(error))
+            if not isinstance(failure, DeviceError):  # it is this machine's and not the job's, which can move
+                failure = DeviceError(str(failure))
             with suppress(OSError):
                 await visit.send_checkpoint()
             await link.send(messages.Failed.of(failure))
         else:
             await link.send(messages.Closed())
+    whole.cancel()
 
 
 class _Visit:
     def __init__(self, link: Link, folder: Path) -> None:
-        self.opening = trio.CancelScope()
         self._link = link
         self._folder = folder
         self._sender = Sender(folder / "run", "run")
         self._order: messages.Run | None = None
         self._ordered = trio.Event()
         self._running = trio.CancelScope()
-        self._is_open = False
         self._may_send = False
         self._progress: Progress | None = None
 
@@ -76,13 +95,12 @@ class _Visit:
                     self._order = message
                     self._ordered.set()
                 case messages.Stop():
-                    (self._running if self._is_open else self.opening).cancel()
+                    self._running.cancel()
                     self._ordered.set()
 
     async def use_device(self, resource: str) -> None:
         async with member_of(resource).open() as rig:
             await rig.check()
-            self._is_open = True
             await self._link.send(messages.Opened(rig.info))
             await self._ordered.wait()
             if self._order:

@@ -29,7 +29,7 @@ log = structlog.get_logger()
 
 @asynccontextmanager
 async def open_cluster(address: str, tls: ClusterTls | None) -> AsyncIterator["Cluster"]:
-    """The connection outlasts the pool, whose tasks need it to say goodbye."""
+    """The connection outlasts the pool, whose jobs need it to send their last checkpoint."""
     logging.getLogger("distributed").handlers = [_LogForwarder(logging.WARNING)]
     cluster = Cluster(address, _security(address, tls))
     try:

@@ -134,9 +134,9 @@ class LiveJob:
                 if len(losses) > self._workshop.max_moves:
                     times = f"{len(losses)} times, last" if len(losses) > 1 else "once,"
                     raise DeviceError(f"the job lost its device {times} on {loss}") from loss
-                log.warning("moving", device=loss.device, reason=str(loss))
                 self.update(state="preparing", stage="ready", device=None)
                 await self.save()
+                log.warning("moving", device=loss.device, reason=str(loss))
 
     def _earlier_model(self) -> Path | None:
         """Of the nearest job before this one that left one. An update with no targets leaves none."""
