@@ -16,9 +16,10 @@ from atuad.model.app_model import OUTSIDE, AppModel
 from atuad.model.controls import controls
 from atuad.model.screen_graph import ConcreteScreen, ScreenTransition
 
-DOUBT = 0.2
+DOUBT = 0.1
 """What a way that only the earlier version is known to have counts as, in misses."""
 _MAX_OUTCOMES = 4
+_INERT = 2  # a try that changed nothing and ran nothing counts as this many more vain ones
 _RESTART = actions.Restart()
 
 
@@ -50,6 +51,8 @@ class Move:
     tries: int = 0
     vain: int = 0
     """The tries since it last found something."""
+    mishaps: int = 0
+    """How often it crashed the app, left it or was refused."""
     edits_before: int = 0
     """`Atlas.edits` after its last try."""
     varies: bool = False
@@ -102,10 +105,26 @@ class Atlas:
         self._more_options = more_options
         self._pages: dict[Hashable, Page] = {}
         self._families: defaultdict[Hashable, Family] = defaultdict(Family)
-        self._typed: set[str] = set()
+        self.typed: dict[str, int] = {}
+        """When each text was last typed."""
         self._labels: set[str] = set()
         self._position = 0
         self._departure: tuple[Page | None, Move | None] = (None, None)
+
+    def is_untried(self, move: Move) -> bool:
+        """A swipe or a Next button that has just shown more is as good as new on the page that it led to."""
+        if not move.tries:
+            return True
+        page = self.page
+        if (
+            page is None
+            or move.leads_to is not page
+            or move.vain
+            or move.is_edit
+            or move.first.control is None
+        ):
+            return False
+        return move in page.moves and move not in page.outcomes
 
     def start(self, action: Action) -> Move:
         """The move for a restart or an intent."""
@@ -129,6 +148,8 @@ class Atlas:
             if move := self._follow(taken, doubt=0):
                 # A new record shows as one new row, with a click and a long click.
                 self._count(move, found=gained or fresh or len(self.moves) - known > 2, source=source)
+                if taken.source is taken.destination and not taken.ran:
+                    move.vain += _INERT
 
     def recall(self, history: Iterable[ScreenTransition]) -> None:
         """Take in an earlier version's actions, as things that are likely and have yet to be tried."""
@@ -159,7 +180,9 @@ class Atlas:
         """The move that the action was. What follows a prompt belongs to the move that raised it."""
         action, move = taken.action, None
         if isinstance(action, actions.EnterText) and action.text and action.text not in self._labels:
-            self._typed.add(action.text)
+            self.typed[action.text] = self._position
+        if self.page is None and (culprit := self._departure[1]) and not isinstance(action, actions.Click):
+            culprit.mishaps += not doubt
         if taken.source is None or isinstance(action, actions.Restart | actions.SendIntent):
             move = self.start(action if isinstance(action, actions.SendIntent) else _RESTART)
             self._departure = None, move
@@ -209,9 +232,11 @@ class Atlas:
             return
         screen = shown.screen
         is_popup = bool(self._model.windows.windows[shown.window].owners)
-        scope, found = scope_of(screen, self._typed, is_popup=is_popup), controls(screen)
-        self._labels.update({each.target.label for each in found if not each.widget.editable} - self._typed)
-        options = (*widget_options(found, self._typed), *self._more_options(shown), *window_options(screen))
+        scope, found = scope_of(screen, self.typed, is_popup=is_popup), controls(screen)
+        self._labels.update(
+            {each.target.label for each in found if not each.widget.editable} - self.typed.keys()
+        )
+        options = (*widget_options(found, self.typed), *self._more_options(shown), *window_options(screen))
         for option in options:
             self.offered.setdefault(self._move(scope, shown.window, option), []).append(option)
         self.page = self._page(scope, screen)
@@ -237,17 +262,21 @@ class Atlas:
         return self._pages[key]
 
 
+def _replaces(page: Page, other: Page) -> bool:
+    """Whether it has few of the other's widgets, as a sub-list or another fragment has."""
+    own, theirs = ({move for move in each.moves if move.first.control} for each in (page, other))
+    return len(own & theirs) < 0.5 * max(len(own), len(theirs))
+
+
 def _guess_beneath(source: Page, move: Move, page: Page) -> None:
     if page.scope == source.scope:
         if not page.back_is_known:
-            shared = len(page.moves.keys() & source.moves.keys())
-            is_nested = "click" in move.kind and shared < 0.6 * len(page.moves)  # a sub-list or a fragment
-            page.beneath = source if is_nested else source.beneath
+            page.beneath = source if "click" in move.kind and _replaces(page, source) else source.beneath
         return
     under = source.beneath
     if under and under.scope == page.scope:  # the source has closed
         if not page.back_is_known and page is not under:
-            page.beneath = under.beneath
+            page.beneath = under if move.kind == "item_click" and _replaces(page, under) else under.beneath
     elif source.scope.is_popup and page.scope == Scope(source.scope.activity):
         return
     else:

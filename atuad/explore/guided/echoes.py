@@ -20,6 +20,10 @@ MAX_CALLS = 3
 MAX_CALLERS = 100
 EDITS_TO_REFRESH = 6
 """A move does the same again unless the app's state has changed. After so many edits it probably has."""
+# In some apps most of what is left can never run. So hopes are scaled by what earlier ones came to.
+_BENEFIT_OF_DOUBT = 30.0
+_LEAST_RECORD = 0.05
+_USUAL_GAIN = 20  # one windfall says little of the next repeat
 
 
 class Echoes(Adviser):
@@ -35,6 +39,10 @@ class Echoes(Adviser):
         # action and never gains soon stops drawing the run to it.
         self._fatigue = np.zeros(len(stakes.index))
         self._left = self._unrun = stakes.left
+        self._hoped = self._won = _BENEFIT_OF_DOUBT
+        self._yields: dict[Move, float] = {}
+        """What the latest repeats of each move gained, on average."""
+        self._hopes: dict[Move, float] = {}
 
     def prepare(self) -> None:
         rested = 1 / (1 + self._fatigue) ** 0.8
@@ -43,15 +51,20 @@ class Echoes(Adviser):
     def worth(self, move: Move) -> float:
         if move.tries:
             changes = (self._atlas.edits - move.edits_before) / EDITS_TO_REFRESH
-            return (
-                self._echo(move) * (0.7 if move.varies else 0.05 + 0.35 * min(1, changes)) / (1 + move.vain)
-            )
+            freshness = 1 if move.varies else 0.07 + 0.5 * min(1, changes)
+            hope = self._hopes[move] = 0.7 * self._echo(move) / (1 + move.vain) * freshness
+            record = min(1, max(_LEAST_RECORD, self._won / self._hoped))
+            return hope * record + self._yields.get(move, 0) * freshness
         if move.ran:  # in the earlier version
             return self._echo(move)
         relative = self._relatives.get(move.family)
         return self._echo(relative) * min(1, appeal(move)) * 0.5 if relative else 0
 
     def note(self, move: Move, steps: Sequence[Step]) -> None:
+        if (hope := self._hopes.pop(move, None)) is not None:
+            won = min(_USUAL_GAIN, sum(step.gain.instruction_count for step in steps))
+            self._yields[move] = 0.6 * self._yields.get(move, 0) + 0.4 * won
+            self._hoped, self._won = self._hoped + hope, self._won + won
         if move.first.control:
             self._relatives[move.family] = move
         for leads in self._leads(set().union(*(step.gain.ran for step in steps))):

@@ -4,6 +4,7 @@ A guard is *open* when it has run and has code behind it that has not. It is *pr
 written its state since it last ran.
 """
 
+import heapq
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -16,6 +17,9 @@ from atuad.explore.step import Step
 from atuad.model.analysis import Analysis, Guard
 
 SETTER_SHARE = 0.6
+FAR_SHARE = 0.3
+"""For a value that a form would have to store, so that a guard in another window gets to see it."""
+_MAX_FAR_GUARDS = 3
 _MAX_WORTH = 60  # of one method; most of a long one lies behind other guards
 
 
@@ -48,6 +52,7 @@ class Guards(Adviser):
             if each.widget and (key := analysis.graph.widget(each.widget).key):
                 self._written_by[each.id].add(key)
         self._open: dict[str, _Open] = {}
+        self._stored_values: dict[str, float] = {}
         self._stale = True
         self._primed: set[str] = set()
         self._failures: Counter[str] = Counter()
@@ -57,16 +62,28 @@ class Guards(Adviser):
 
     def values_for(self, move: Move) -> dict[str, float]:
         """What to type before the move, each with its worth."""
-        values: dict[str, float] = {}
-        for guard in filter(None, map(self._open.get, self._effects_of(move)[0])):
+        reads, writes = self._effects_of(move)
+        values = dict(self._stored_values) if writes else {}
+        for guard in filter(None, map(self._open.get, reads)):
             values |= {each: max(guard.worth, values.get(each, 0)) for each in guard.values}
         return values
+
+    def note_typed(self, text: str) -> None:
+        """Any guard that compares with it may turn when it next runs."""
+        self._primed.update(name for name, guard in self._open.items() if text in guard.values)
 
     def prepare(self) -> None:
         if self._stale:
             hit = self._coverage.hit_probes
             guarded = sorted(self._analysis.guards.keys() & self._atlas.methods_run)
             self._open = {each.method: each for name in guarded for each in self._opened(name, hit)}
+            valued = (
+                each for each in self._open.values() if each.values and each.method in self._stakes.index
+            )
+            best = heapq.nlargest(_MAX_FAR_GUARDS, valued, key=lambda each: each.worth)
+            self._stored_values = {
+                text: FAR_SHARE * each.worth for each in best[::-1] for text in each.values
+            }
             self._stale = False
         self._waiting.clear()
         for guard in self._open.values():

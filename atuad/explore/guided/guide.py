@@ -16,7 +16,7 @@ from atuad.explore.guided.memory import recall
 from atuad.explore.guided.novelty import Novelty
 from atuad.explore.guided.options import Option
 from atuad.explore.guided.pilot import Pilot
-from atuad.explore.guided.routes import Route, routes
+from atuad.explore.guided.routes import RESTART_COST, Route, routes
 from atuad.explore.guided.stakes import Stakes
 from atuad.explore.guided.ties import Ties
 from atuad.explore.guided.touches import touch_options
@@ -32,7 +32,7 @@ IDEAS: frozenset[Idea] = frozenset(get_args(Idea))
 LOYALTY = 1.5
 """How much better than the goal that the run is heading for another has to be."""
 MISHAP_FACTOR = 0.15
-LUCK = 0.3
+LUCK = 0.2
 """The spread of the random factor in each move's worth, which keeps a run from repeating one round."""
 _LIFECYCLE = ("rotate", "home_and_return")
 
@@ -59,7 +59,7 @@ class Guide:
         self._forms = Forms(pilot, guards if "guards" in ideas else None, proven)
         advisers = {
             "ties": ties,
-            "labels": Labels(graph, ties),
+            "labels": Labels(graph, ties, {atlas.start(each).window for each in made_up}),
             "echoes": Echoes(analysis, atlas, stakes),
             "guards": guards,
             "forms": self._forms,
@@ -73,22 +73,25 @@ class Guide:
     async def run(self) -> NoReturn:
         self._atlas.catch_up()
         await self._pilot.send(actions.Launch())
-        goal, expected = None, 0.0
+        session, goal, expected = self._walker.session, None, 0.0
         while True:
             self._ending.check()
-            ways = routes(self._pilot.page, (each for each in self._starts if self._pilot.mishaps[each] < 2))
+            ways = routes(self._pilot.page, (each for each in self._starts if each.mishaps < 2))
             if goal and (goal not in ways or ways[goal].cost >= expected):
                 self._detours[goal] += 1
             goal = self._choose(ways, goal)
             expected, hop = ways[goal]
+            before = session.actions
             await self._make(hop or goal, is_goal=hop is None)
+            if session.actions == before:  # only an action brings the session's limits nearer
+                await self._pilot.send(actions.Back())
             if hop is None:
                 self._luck.pop(goal)
                 self._detours.pop(goal, None)
                 goal = None
 
     def _choose(self, ways: dict[Move, Route], goal: Move | None) -> Move:
-        advisers, mishaps = self._pilot.advisers, self._pilot.mishaps
+        advisers = self._pilot.advisers
         for adviser in advisers:
             adviser.prepare()
 
@@ -98,17 +101,15 @@ class Guide:
             if move.kind in _LIFECYCLE and "lifecycle" not in self._ideas:
                 return 0
             worth = sum(adviser.worth(move) for adviser in advisers) * self._luck[move]
-            trust = MISHAP_FACTOR ** mishaps[move] / (1 + self._detours[move]) ** 2
-            cost = ways[move].cost + 1 + (move.kind == "rotate")
+            trust = MISHAP_FACTOR ** (move.mishaps**2) / (1 + self._detours[move]) ** 2
+            cost = ways[move].cost + 1 + (move.kind == "rotate") + self._pilot.risk(move) * RESTART_COST
             return worth * trust * (LOYALTY if move is goal else 1) / cost
 
         return max(ways, key=score)
 
     async def _make(self, move: Move, *, is_goal: bool) -> None:
         if "forms" in self._ideas:
-            leaves = not is_goal and move.kind in ("back", "start")
-            keeping = self._forms.instead_of_leaving() if leaves else None
-            await self._forms.make(keeping or move, vary=is_goal)
+            await self._forms.make(move, is_goal=is_goal)
         elif move.kind == "text" and (control := move.first.control):
             await self._pilot.make(move, self._walker.texts.text_for(move, control.widget))
         else:

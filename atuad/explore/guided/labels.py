@@ -4,6 +4,7 @@ The analysis has no transition where an app computes its intents, as a list of s
 """
 
 from collections import defaultdict
+from collections.abc import Container
 
 from atuad.explore.guided.adviser import Adviser
 from atuad.explore.guided.atlas import Move
@@ -15,11 +16,11 @@ _SAY_NOTHING = frozenset(("activity", "screen", "main", "fragment"))
 
 
 class Labels(Adviser):
-    def __init__(self, graph: WindowGraph, ties: Ties) -> None:
+    def __init__(self, graph: WindowGraph, ties: Ties, launchable: Container[str]) -> None:
         self._ties = ties
         self._windows: defaultdict[str, dict[str, None]] = defaultdict(dict)
         for window in graph.windows:
-            if window.kind is WindowKind.ACTIVITY:
+            if window.kind is WindowKind.ACTIVITY and window.id not in launchable:
                 classes = (name.rpartition(".")[2] for name in (window.class_name, *window.fragments))
                 for name in (*classes, *(window.title or "").split("/")):  # a title may be a path
                     self._windows[_plain(name)][window.id] = None

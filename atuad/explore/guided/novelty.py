@@ -3,15 +3,16 @@
 import math
 from collections.abc import Collection
 
+from atuad.device.actions import Swipe
 from atuad.explore.guided.adviser import Adviser
 from atuad.explore.guided.atlas import Atlas, Move
 from atuad.explore.guided.roles import CREATING, DISMISSING, REMOVING
 
-NOVELTY = 6.0
+NOVELTY = 3.0
 """The worth of an untried button, in instructions."""
 _BY_KIND = {
     "text": 1.2,
-    "swipe": 0.5,
+    "swipe": 0.7,
     "long_click": 0.4,
     "menu": 0.4,
     "close_keyboard": 0.3,
@@ -33,6 +34,8 @@ def appeal(move: Move) -> float:
     if move.kind == "long_click" and move.first.control and not move.first.control.widget.text:
         # A row or a card has a menu. An icon has only a tooltip.
         likely *= 2 if move.first.control.widget.children else 0.3
+    elif isinstance(action := move.first.action, Swipe) and action.direction in ("down", "right"):
+        likely *= 0.4  # most things start at their top or their left
     elif "click" in move.kind:
         likely *= 0.25 if move.names & (DISMISSING | REMOVING) else 1.5 if move.names & CREATING else 1
     return likely * move.family.chance * _RECALLED[move.found_before]
@@ -44,7 +47,7 @@ class Novelty(Adviser):
         self._atlas, self._given = atlas, given
 
     def worth(self, move: Move) -> float:
-        if not move.tries:
+        if self._atlas.is_untried(move):
             return NOVELTY * (3 if move in self._given else appeal(move))
         here = self._atlas.page
         in_new_setting = here is not None and move in here.moves and move not in here.outcomes

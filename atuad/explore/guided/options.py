@@ -18,6 +18,7 @@ from atuad.model.controls import Control
 
 OWN_DATA = "\0"
 """Stands for any label that the run typed itself, so that the records it makes are one row to it."""
+DAY = "day"
 
 
 class Scope(NamedTuple):
@@ -52,11 +53,12 @@ def widget_options(found: Sequence[Control], typed: Container[str]) -> Iterator[
     nameless: Counter[str] = Counter()
     for control in found:
         widget = control.widget
-        words = "" if widget.editable or widget.scrollable else _lasting(control.target.label, typed)
+        shows_value = widget.editable or widget.scrollable or widget.class_name.endswith("Spinner")
+        words = "" if shows_value else _lasting(control.target.label, typed)
         kin: Hashable = widget.class_name, widget.resource_id or control.target.path[:-1]
         identity: Hashable
         if control.target.path in days:
-            identity = kin = "day"
+            identity = kin = DAY
         elif control.owner:
             kin = "row", control.owner.resource_id
             identity = kin, words
@@ -65,6 +67,8 @@ def widget_options(found: Sequence[Control], typed: Container[str]) -> Iterator[
         else:
             nameless[widget.class_name] += 1
             identity = widget.class_name, nameless[widget.class_name]
+        if days and not widget.class_name.endswith(".Button"):  # all of a calendar is one thing to try
+            kin = DAY
         for action in control.actions:
             kind, way = kind_of(action), getattr(action, "direction", None)
             yield Option((identity, kind, way), kind, action, control, (kin, kind, way))

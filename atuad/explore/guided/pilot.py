@@ -1,7 +1,7 @@
 """Makes one move on the device, and tells the atlas and the advisers what came of it."""
 
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Hashable, Sequence
 
 from msgspec.structs import replace
 
@@ -25,9 +25,9 @@ class Pilot:
         self.walker = walker
         self.atlas = atlas
         self.advisers: list[Adviser] = []
-        self.mishaps: Counter[Move] = Counter()
-        """How often each move crashed the app, left it or was refused."""
         self._stakes = stakes
+        self._tries: Counter[Hashable] = Counter()
+        self._crashes: Counter[Hashable] = Counter()
         self._made_up = made_up
         self._own_ways: set[str | None] = set()
         """The activities that the GUI itself has opened since the app was last started."""
@@ -38,12 +38,23 @@ class Pilot:
         assert self.atlas.page, "the session keeps the app in front"
         return self.atlas.page
 
+    def risk(self, move: Move) -> float:
+        """The chance that it crashes the app, going by the moves of its kind in its scope."""
+        return self._crashes[move.scope, move.kind] / (1 + self._tries[move.scope, move.kind])
+
     def option(self, move: Move) -> Option | None:
         """One of the widgets that stand for the move, if it is on offer."""
         if move.kind == "start":
             return move.first
-        options = self.atlas.offered.get(move)
-        return pick(self.walker.random, options) if options else None
+        options, random = self.atlas.offered.get(move), self.walker.random
+        if not options:
+            return None
+
+        def typed_at(option: Option) -> int:
+            return self.atlas.typed.get(option.control.target.label, -1) if option.control else -1
+
+        newest = max(options, key=typed_at)  # the record that was just made is the one to look at
+        return newest if typed_at(newest) >= 0 and random.random() < 0.7 else pick(random, options)
 
     async def make(self, move: Move, text: str | None = None) -> list[Step]:
         """Does nothing if the move is not on offer, as after a surprise in the middle of a form."""
@@ -57,11 +68,14 @@ class Pilot:
             action = replace(action, text=text)
         elif option.kind == "touch":
             action = touches.elsewhere(action, self.walker.random)
+        mishaps = move.mishaps
         steps = await self.send(action) if session.inputs.allows(action, session.screen) else []
         if not steps or any(
             step.refusal or step.recovery not in (None, "prompt", "dead_end") for step in steps
         ):
-            self.mishaps[move] += 1
+            move.mishaps = mishaps + 1  # the atlas sees no crashes and no refusals
+        self._tries[move.scope, move.kind] += 1
+        self._crashes[move.scope, move.kind] += any(step.after.crashes for step in steps)
         if self.walker.turned:
             steps += await self.send(actions.Rotate(0))
         for adviser in self.advisers:
@@ -84,7 +98,10 @@ class Pilot:
         activity = self.walker.session.screen.activity
         if steps and isinstance(steps[-1].action, actions.Restart):
             self._own_ways = {activity}
-        if activity in self._own_ways and not (steps and steps[0].action in self._made_up):
+        first = steps[0].action if steps else None
+        if activity in self._own_ways and not (
+            isinstance(first, actions.SendIntent) and first.activity == activity
+        ):
             self.walker.phase = GUIDED
         if self.walker.phase == GUIDED:
             self._own_ways.add(activity)

@@ -15,6 +15,11 @@ _CONFIRMING_A_FORM = _words("add create set next go search sign check enter fini
 _POSITIVE_BUTTON = "android:id/button1"
 
 
+def leaves(move: Move) -> bool:
+    """Whether it is a way out that drops what was entered."""
+    return move.kind == "back" or (move.kind == "click" and bool(move.names & DISMISSING))
+
+
 def confirms(move: Move, page: Page) -> bool:
     """Whether it is the button that acts on what was entered on the page."""
     control = move.first.control

@@ -82,8 +82,8 @@ class Ties(Adviser):
     def worth(self, move: Move) -> float:
         promise = sum(map(self._promise, move.inputs))
         if move.kind == "start":
-            return (promise + ONWARD * self.lures.get(move.window, 0)) / (1 + move.tries) ** 3
-        if move.tries:
+            return (promise + self.lures.get(move.window, 0)) / (1 + move.tries) ** 3
+        if not self._atlas.is_untried(move):
             return promise / (1 + move.vain)
         return promise + appeal(move) * SEARCH_SHARE * self._out_of_sight(move.window)
 

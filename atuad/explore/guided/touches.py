@@ -10,6 +10,7 @@ from msgspec.structs import replace
 
 from atuad.device import Widget, actions
 from atuad.device.actions import Action, Target
+from atuad.device.screen import WidgetPath
 from atuad.explore.guided.options import Option
 from atuad.model.controls import Control, swipe
 from atuad.model.live_graph import LiveGraph
@@ -26,6 +27,8 @@ def touch_options(graph: LiveGraph, shown: ConcreteScreen) -> Iterator[Option]:
         is_slider = widget.class_name.endswith(_SLIDERS)
         if not widget.enabled or widget.forbidden or not widget.bounds.area:
             continue
+        if widget.class_name.endswith("RecyclerView") and widget.children:
+            yield from _row_swipes(widget, path)
         if not is_slider and any(each.interactive or each.text for _, each in widget.walk()):
             continue
         target = Target.of(path, widget)
@@ -52,6 +55,16 @@ def elsewhere(touch: Action, random: np.random.Generator) -> Action:
     left, right = sorted(random.uniform(0.1, 0.9, size=2))  # clear of the system's gestures
     start, end = (bounds.point_at(across, random.uniform(0.1, 0.9)) for across in (left, right))
     return replace(touch, start=start, end=end)
+
+
+def _row_swipes(rows: Widget, path: WidgetPath) -> Iterator[Option]:
+    """Nothing in the tree says whether a row can be swiped away."""
+    row, identity = rows.children[-1], ("last row", rows.resource_id)
+    target = Target.of((*path, len(rows.children) - 1), row)
+    if row.bounds.area and not row.forbidden:
+        for action in (swipe("left", row.bounds, target), swipe("right", row.bounds, target)):
+            control = Control(identity, row, target, (action,), rows)
+            yield Option((identity, action.direction), "swipe", action, control, identity)
 
 
 def _is_canvas(widget: Widget, root: Widget) -> bool:

@@ -20,6 +20,7 @@ _NOUNS = ("Apple", "Bicycle", "Garden", "Lamp", "Music", "River", "Tea", "Window
 _TRAITS = ("blue", "early", "fresh", "large", "old", "quiet", "round", "spare")
 _EDGE_NUMBERS = ("0", "-1", "0.001", "100", "1000", "99999999999")
 _EDGE_TEXTS = (" ", "a", 'Zoë\'s "50%" <b>&/..', "Long text " * 30, "two\nlines", "42")
+UNUSUAL = frozenset(("", *_EDGE_NUMBERS, *_EDGE_TEXTS))
 
 _BY_WORD = {
     "email mail": _EMAILS,

@@ -71,12 +71,12 @@ def compare(ours, theirs):
 
 
 def mean_over_apps(curves):
-    """`curves` has, for each app, an array of update x seed x action. An app counts once, whatever its updates."""
+    """`curves` has an array of update x seed x action for each app. Each app counts once."""
     return np.mean([np.mean(updates, axis=0) for updates in curves.values()], axis=0)
 
 
 def covered_alone(runs):
-    """By contestant: the numbers of methods and instructions that it covered in some seed, and no other did."""
+    """By contestant: how many methods and instructions it covered in some seed, and no other did."""
     blocks = {
         name: {key: value for run in each for key, value in run.blocks.items()} for name, each in runs.items()
     }

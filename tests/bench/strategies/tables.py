@@ -124,7 +124,7 @@ def _claims(updates, means):
             leads[app] = own[OURS][:, -1].mean() - own[rival][:, -1].mean()
         worst = min(leads, key=leads.get)
         lead = _spread(means["instructions"][OURS][:, -1] - means["instructions"][rival][:, -1])
-        yield f"- {OURS} leads {rival} by {lead} points of instructions; by least on {worst}, {leads[worst]:+.1f}."
+        yield f"- {OURS} leads {rival} by {lead} points of instructions; on {worst} by {leads[worst]:+.1f}."
         yield f"- {OURS} {_reaches(curves[OURS], curves[rival])} of {rival}."
     if REMEMBERING in curves:
         own = figures.actions_to_reach(curves[OURS], curves[OURS][-1])

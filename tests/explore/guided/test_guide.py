@@ -1,0 +1,160 @@
+"""What holds for every run: its bounds, its ending, resuming, and the memory of an earlier version."""
+
+import json
+
+import pytest
+from msgspec.structs import replace
+
+from atua_client.manual import read_manual_inputs
+from atuad.coverage import Coverage
+from atuad.device import actions
+from atuad.errors import InputError
+from atuad.explore.guided import ending
+from atuad.inputs import Inputs
+from atuad.model.analysis import Guard
+from atuad.model.storage import SavedModel
+from atuad.model.window_graph import HiddenHandler
+from tests.explore.fake_device import PACKAGE, button, crash, page, screen
+from tests.explore.graphs import graph, window
+from tests.explore.guided.scripted import MAIN, App, guide, runs
+from tests.explore.random_app import random_app
+
+
+def hiding(*windows):
+    return graph(*windows, hidden_handlers=tuple(HiddenHandler("A", each.id, ("A",)) for each in windows))
+
+
+def manual(tmp_path, content):
+    (tmp_path / "inputs.json").write_text(json.dumps(content))
+    return Inputs(read_manual_inputs(tmp_path / "inputs.json", None), PACKAGE)
+
+
+def saved(outcome):
+    return SavedModel.decode(SavedModel.of(outcome.session.model).encode(), PACKAGE)
+
+
+@pytest.mark.parametrize("seed", range(2))
+async def test_a_seed_repeats_on_an_app_with_crashes_and_a_graph_that_errs(autojump_clock, seed):
+    traces = []
+    for _ in range(2):
+        device, windows, device.probe_map = random_app(seed)
+        outcome = await guide(device, windows, limit=90, seed=seed)
+        traces.append([step.action for step in outcome.steps])
+    assert traces[0] == traces[1]
+    assert len(traces[0]) == 90
+
+
+async def test_a_run_with_nothing_left_to_gain_stops_and_says_why(autojump_clock, monkeypatch):
+    monkeypatch.setattr(ending, "PATIENCE_ACTIONS", 40)
+    outcome = await guide(App(page("a", "b"), {"a": runs("A0")}, blocks=("A0", "A1")), limit=500)
+    assert outcome.stop.reason == "exhausted"
+    assert "ran no new code" in outcome.stop.detail
+    assert len(outcome.steps) < 60
+
+
+async def test_a_changed_window_that_cannot_be_found_is_named(autojump_clock):
+    app, windows = App(page("a"), on_start=runs("A0")), graph(window(MAIN), window("Gone"))
+    outcome = await guide(app, windows, limit=500, changed_resources={"layout/gone": ("Gone",)})
+    assert outcome.covered
+    assert list(outcome.session.model.unreachable) == ["Gone"]
+
+
+async def test_only_exported_activities_are_launched_and_what_follows_is_marked_direct(autojump_clock):
+    on = {"needs extras": lambda app: app.die(crash())}
+    app = App(page("a"), on, exported={"Open": runs(opens=page("needs extras", activity="Open"))})
+    windows = hiding(window(MAIN, launcher=True), window("Open", exported=True), window("Closed"))
+    steps = (await guide(app, windows, limit=60)).steps
+    assert {step.action.activity for step in steps if isinstance(step.action, actions.SendIntent)} == {"Open"}
+    assert {step.phase for step in steps if step.after.crashes} == {"direct"}
+    on_main = [
+        step for step in steps if isinstance(step.action, actions.Click) and step.before.activity == MAIN
+    ]
+    assert {step.phase for step in on_main} == {"guided"}
+
+
+async def test_a_move_that_crashes_is_seldom_repeated(autojump_clock):
+    outcome = await guide(App(page("bad", "a", "b"), {"bad": lambda app: app.die(crash())}), limit=80)
+    assert 1 <= outcome.labels.count("bad") <= 2 < outcome.labels.count("a")
+
+
+async def test_manual_values_are_used_and_forbidden_things_are_left_alone(autojump_clock, tmp_path):
+    content = {
+        "login": {
+            "DataFields": {"user": {"resourceIdPatterns": ["user"]}},
+            "Instances": [{"user": "tester"}],
+        },
+        "NeverTouch": {"Widgets": ["Wipe"], "Windows": ["Open"]},
+    }
+    field = button("", editable=True, resource_id="com.x:id/user")
+    app = App(screen(field, button("Save", 1), button("Wipe", 2)))
+    windows = hiding(window(MAIN, "Wipe"), window("Open", exported=True))
+    guards = {"A": (Guard(0, (1,), values=("other",)),)}
+    outcome = await guide(app, windows, limit=60, inputs=manual(tmp_path, content), guards=guards)
+    sent = [step.action for step in outcome.steps]
+    assert {each.text for each in sent if isinstance(each, actions.EnterText)} == {"tester"}
+    assert "Save" in outcome.labels
+    assert "Wipe" not in outcome.labels
+    assert not any(isinstance(each, actions.SendIntent) for each in sent)
+
+
+async def test_a_resumed_run_goes_on_with_what_is_untried(autojump_clock):
+    letters = "abcdefghijkl"
+    first = await guide(App(page(*letters)), limit=7)
+    app = App(page(*letters))
+    second = await guide(app, limit=7, seed=2, after=(saved(first).restore(), Coverage(app.probe_map)))
+    assert min(len(first.labels), len(second.labels)) >= 4
+    assert not set(first.labels) & set(second.labels)
+
+
+def maze(blocks, way="cf"):
+    """Three levels of six buttons. The analysis knows nothing of it."""
+    one, two = way
+    levels = page(*"ghijkl", activity="Two"), page(*"mnopqr", activity="Three")
+    on = {one: levels[0], "ghijkl"["abcdef".index(two)]: levels[1], "p": runs(blocks[0])}
+    return App(page(*"abcdef"), on, blocks=(*blocks, *["Z0"] * (blocks == ("A",))))
+
+
+@pytest.mark.parametrize("seed", range(3))
+async def test_memory_leads_straight_to_a_method_that_has_now_changed(autojump_clock, seed):
+    earlier = await guide(maze(("A",)), limit=80, seed=seed)
+    outcome = await guide(maze(("A0",)), limit=80, seed=seed, memory=saved(earlier))
+    assert outcome.labels == ["c", "l", "p"]
+
+
+async def test_a_remembered_way_that_the_update_moved_is_given_up(autojump_clock):
+    earlier = await guide(maze(("A",)), limit=80)
+    outcome = await guide(maze(("A0",), way="ab"), limit=60, memory=saved(earlier))
+    assert outcome.covered
+    assert outcome.labels.count("c") <= 2
+
+
+async def test_memory_of_a_removed_activity_is_dropped(autojump_clock):
+    earlier = await guide(maze(("A",)), graph(window(MAIN), window("Two"), window("Three")), limit=80)
+    now = graph(window(MAIN, "a"), window("Two"), targets={"a": ("B",)})
+    whole = replace(now, windows=(*now.windows, window("Three")))
+    blocks = ("A40", "B0")
+    firsts = [
+        (await guide(maze(blocks), each, limit=2, memory=saved(earlier))).labels for each in (now, whole)
+    ]
+    assert firsts == [["a"], ["c"]]
+
+
+async def test_memory_keeps_the_text_that_got_past_a_form_and_the_levels(autojump_clock):
+    def gate(*blocks):
+        on = {"OK": lambda app: app.run(blocks[0], *blocks[1:2] * (app.texts == ["sesame"]))}
+        return App(screen(button("", editable=True), button("OK", 1)), on, blocks=blocks)
+
+    guards = {"G": (Guard(0, (1,), values=("sesame",)),)}
+    earlier = await guide(gate("G", "A0"), limit=30, guards=guards, callers={"A": ("G",)})
+    earlier.session.model.states.levels[MAIN] = 3
+    outcome = await guide(gate("G", "A0"), graph(window(MAIN)), limit=3, memory=saved(earlier))
+    assert outcome.covered
+    assert outcome.session.model.states.levels[MAIN] == 3
+
+
+async def test_a_model_of_another_app_or_a_damaged_one_is_refused(autojump_clock):
+    data = SavedModel.of((await guide(App(page("a")), limit=3)).session.model).encode()
+    with pytest.raises(InputError, match=r"one of com\.x, and this app is com\.y"):
+        SavedModel.decode(data, "com.y")
+    with pytest.raises(InputError, match="damaged"):
+        SavedModel.decode(data[:-9], PACKAGE)

@@ -1,0 +1,193 @@
+"""Each idea on an app that needs it: it gets there within a limit that is not enough without it."""
+
+import string
+
+import pytest
+from msgspec.structs import replace
+
+from atuad.device import Bounds, Screen, Widget, actions
+from atuad.model.analysis import Guard
+from atuad.model.window_graph import HiddenHandler, Input, InputKind, Intent
+from tests.explore.fake_device import PACKAGE, button, page, screen
+from tests.explore.graphs import graph, window
+from tests.explore.guided.scripted import MAIN, App, guide, runs
+
+NOISE = string.ascii_lowercase[:18]
+SEEDS = range(4)
+
+
+def two_deep(**more):
+    """Each of the other buttons leads to a page of its own."""
+    others = {label: page(*NOISE, activity=f"com.x.Other{label}") for label in NOISE}
+    on = {
+        "Tools": page(*NOISE, "Unit converter", activity="com.x.Tools"),
+        "Unit converter": runs("A0", opens=page("x", activity="com.x.UnitConverterActivity")),
+    }
+    return App(page(*NOISE, "Tools"), others | on, **more)
+
+
+def opened(name, *windows, **parts):
+    plain = graph(*windows, **parts)
+    return replace(plain, inputs=(*plain.inputs, Input("open", InputKind.OPEN, name, target_methods=("A",))))
+
+
+def ties():
+    windows = window(MAIN, *NOISE, "Tools"), window("com.x.Tools", *NOISE, "Unit converter")
+    return (
+        two_deep(),
+        graph(*windows, opens={"Tools": "com.x.Tools"}, targets={"Unit converter": ("A",)}),
+        {},
+        3,
+    )
+
+
+def labels():
+    name = "com.x.UnitConverterActivity"
+    return two_deep(), opened(name, window(MAIN), window(name, title="Tools/Convert")), {}, 3
+
+
+def launches():
+    app = two_deep(exported={"com.x.Z": runs("A0", opens=page("x", activity="com.x.Z"))})
+    return app, opened("com.x.Z", window(MAIN), window("com.x.Z", exported=True)), {}, 2
+
+
+def echoes():
+    """As in Compose, the analysis knows no widget. The fifth press gets from the caller to the target."""
+    presses = []
+
+    def press(app):
+        presses.append(1)
+        app.run("C", *["A0"] * (len(presses) == 5))
+
+    app = App(page(*NOISE, "more"), {"more": press}, blocks=("A0", "C"))
+    return app, None, {"callers": {"A": ("C",)}}, 40
+
+
+def guards():
+    """One of many switches decides the branch."""
+    checked = set()
+
+    def settings():
+        boxes = (button(each, row, checkable=True, checked=each in checked) for row, each in enumerate(NOISE))
+        return screen(*boxes, activity="Settings")
+
+    def toggle(label):
+        def effect(app):
+            checked.symmetric_difference_update(label)
+            app.stack[-1] = settings()
+
+        return effect
+
+    on = {label: toggle(label) for label in NOISE}
+    on["settings"] = lambda app: app.stack.append(settings())
+    on["show"] = lambda app: app.run("A0", *["A1"] * (checked == {"k"}))
+    preferences = window("Settings", *NOISE)
+    keyed = tuple(replace(each, key=f"key {each.text}") for each in preferences.widgets)
+    windows = window(MAIN, "show", "settings"), replace(preferences, widgets=keyed)
+    known = {"guards": {"A": (Guard(9, (10, 0), state=("key k",)),)}}
+    app = App(page("show", "settings"), on, blocks=("A0", "A1"))
+    return app, graph(*windows, opens={"settings": "Settings"}, targets={"show": ("A",)}), known, 10
+
+
+def form(check):
+    fields = (
+        button("", 0, editable=True, hint="Your email"),
+        button("", 1, editable=True, input_type=2),
+        button("", 2, editable=True, resource_id="com.x:id/promoCode"),
+    )
+    on = {"Save": lambda app: app.run("A0", *["A1"] * bool(check(*app.texts)))}
+    return App(screen(*fields, button("Save", 3)), on, blocks=("A0", "A1"))
+
+
+def forms():
+    app = form(lambda email, number, code: email.endswith(("example.com", "example.org")) and number and code)
+    return app, graph(window(MAIN, "Save"), targets={"Save": ("A",)}), {}, 5
+
+
+def compared_values():
+    app = form(lambda email, number, code: "@" in email and code == "SPRING")
+    known = {"guards": {"A": (Guard(9, (10, 0), values=("SPRING",)),)}}
+    return app, graph(window(MAIN, "Save"), targets={"Save": ("A",)}), known, 25
+
+
+def calendar():
+    """The target needs a day of the month before."""
+    state = {"month": 0, "chosen": 0}
+    days = (button(str(day), 2, bounds=Bounds(day, 20, day + 1, 30)) for day in range(1, 31))
+    widgets = (
+        button("Pick", clickable=False),
+        button("", 1, description="Previous month"),
+        Widget("android.view.View", Bounds(0, 20, 50, 30), children=tuple(days)),
+        button("OK", 4, resource_id="android:id/button1"),
+    )
+    dialog = Screen(
+        PACKAGE, MAIN, (Widget("android.widget.FrameLayout", Bounds(0, 0, 100, 50), children=widgets),)
+    )
+
+    def confirm(app):
+        app.stack.pop()
+        app.run(*["A0"] * (state["chosen"] < 0))
+
+    on = {str(day): lambda _: state.update(chosen=state["month"]) for day in range(1, 31)}
+    on |= {"when": dialog, "OK": confirm, "Previous month": lambda _: state.update(month=state["month"] - 1)}
+    windows = window(MAIN, "when"), window("picker", "OK", owner=MAIN)
+    return App(page("when"), on), graph(*windows, opens={"when": "picker"}, targets={"OK": ("A",)}), {}, 5
+
+
+def touches():
+    def touch(app, action):
+        if isinstance(action, actions.Click) and action.at[1] >= 100:
+            app.run("A0" if action.at[0] < 50 else "A1")
+
+    canvas = Widget("android.view.View", Bounds(0, 100, 100, 200))
+    app = App(screen(button("a"), canvas), on_touch=touch, blocks=("A0", "A1"))
+    return app, graph(window(MAIN), hidden_handlers=(HiddenHandler("A", MAIN, ("A",)),)), {}, 40
+
+
+def lifecycle():
+    app = two_deep(on_touch=lambda app, action: app.run(*["A0"] * isinstance(action, actions.Rotate)))
+    del app.on["Unit converter"]
+    turning = Input("rotate", InputKind.ROTATE, MAIN, target_methods=("A",))
+    return app, replace(graph(window(MAIN)), inputs=(turning,)), {}, 3
+
+
+@pytest.mark.parametrize(
+    ("idea", "scene"),
+    [
+        *(
+            (each.__name__, each)
+            for each in (ties, labels, launches, echoes, guards, forms, touches, lifecycle)
+        ),
+        ("guards", compared_values),
+        ("forms", calendar),
+    ],
+)
+async def test_an_idea_reaches_a_target_that_is_missed_without_it(autojump_clock, idea, scene):
+    async def successes(without):
+        outcomes = []
+        for seed in SEEDS:
+            app, windows, known, limit = scene()
+            outcomes.append(await guide(app, windows, limit=limit, seed=seed, without=without, **known))
+        return sum(each.covered for each in outcomes)
+
+    assert await successes(()) == len(SEEDS)
+    assert await successes([idea]) <= 1
+
+
+async def test_a_deep_link_is_sent_as_its_filter_asks(autojump_clock):
+    link = Intent("com.x.Z", ("android.intent.action.VIEW",), uris=("app://item",))
+    windows = graph(window(MAIN), window("com.x.Z", exported=True))
+    windows = replace(windows, inputs=(Input("link", InputKind.INTENT, "com.x.Z", None, link, (), ("A",)),))
+    outcome = await guide(two_deep(exported={"com.x.Z": runs("A0")}), windows, limit=5)
+    assert outcome.steps[-1].action == actions.SendIntent("com.x.Z", *link.actions, data="app://item")
+
+
+@pytest.mark.parametrize(("without", "visited"), [((), True), (["resources"], False)])
+async def test_a_window_with_a_changed_layout_is_visited_before_the_run_ends(
+    autojump_clock, without, visited
+):
+    app = two_deep(on_start=runs("A0"))
+    windows = graph(window(MAIN, "Tools"), window("com.x.Tools"), opens={"Tools": "com.x.Tools"})
+    changed = {"layout/tools": ("com.x.Tools",)}
+    outcome = await guide(app, windows, limit=9, without=without, changed_resources=changed)
+    assert (outcome.covered, outcome.labels) == (True, ["Tools"] * visited)
