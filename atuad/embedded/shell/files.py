@@ -1,6 +1,8 @@
 """Commands for files and text."""
 
 import hashlib
+import os
+import posixpath
 import re
 import shutil
 from collections.abc import AsyncIterator, Awaitable, Callable
@@ -50,6 +52,22 @@ async def _ls(device: Device, arguments: list[str], terminal: Terminal) -> None:
     for path in split_options(arguments)[1] or ["/"]:
         file = device.storage.resolve(path)
         await terminal.print(*([path] if file.is_file() else sorted(entry.name for entry in file.iterdir())))
+
+
+async def _find(device: Device, arguments: list[str], terminal: Terminal) -> None:
+    """Only `find FOLDER [-mindepth N] [-type d|f] [-print0]`."""
+    folder, *tests = arguments
+    end = "\0" if "-print0" in tests else "\n"
+    tests = [word for word in tests if word != "-print0"]
+    wanted = dict(zip(tests[::2], tests[1::2], strict=True))
+    if unknown := wanted.keys() - {"-mindepth", "-type"}:
+        raise CommandError(f"find: bad arg '{min(unknown)}'")
+    root = device.storage.resolve(folder)
+    root.stat()
+    for path in (root, *sorted(root.rglob("*"))):
+        parts, kind = path.relative_to(root).parts, "d" if path.is_dir() else "f"
+        if len(parts) >= int(wanted.get("-mindepth", 0)) and wanted.get("-type", kind) == kind:
+            await terminal.write(os.fsencode(posixpath.join(folder, *parts) + end))
 
 
 async def _mkdir(device: Device, arguments: list[str], terminal: Terminal) -> None:
@@ -111,6 +129,6 @@ async def _false(device: Device, arguments: list[str], terminal: Terminal) -> No
 
 
 COMMANDS: dict[str, Command] = {
-    "cat": _cat, "echo": _echo, "false": _false, "grep": _grep, "ls": _ls, "md5sum": _md5sum, "mkdir": _mkdir,
-    "rm": _rm, "true": _true,
+    "cat": _cat, "echo": _echo, "false": _false, "find": _find, "grep": _grep, "ls": _ls, "md5sum": _md5sum,
+    "mkdir": _mkdir, "rm": _rm, "true": _true,
 }  # fmt: skip

@@ -9,8 +9,8 @@ _FIRST_UPTIME_MILLIS = 60_000
 class Clock:
     """Moves with inputs and explicit waits, never by itself. The app in front runs it and reports back.
 
-    The device boots at a fixed hour of today's date. Today's, because the few framework classes that read
-    the host's clock, such as date pickers, must agree with the app on the day.
+    The device boots at a fixed hour of today's date. Today's, because the dates of files and SQLite's
+    `now` come from the host's clock, and should agree with the app on the day.
     """
 
     def __init__(self) -> None:

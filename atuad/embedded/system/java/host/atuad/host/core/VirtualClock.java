@@ -2,7 +2,8 @@ package atuad.host.core;
 
 import android.os.SystemClock;
 import java.time.Duration;
-import java.util.PriorityQueue;
+import java.util.Comparator;
+import java.util.TreeSet;
 import java.util.function.LongConsumer;
 import org.robolectric.shadows.ShadowSystemClock;
 
@@ -15,11 +16,22 @@ public final class VirtualClock {
     private static final int READS_PER_SPUN_MILLISECOND = 2000;
 
     private static final Thread MAIN_THREAD = Thread.currentThread();
-    private static final PriorityQueue<Long> wakeTimes = new PriorityQueue<>();
+    private static final TreeSet<Wake> wakes =
+            new TreeSet<>(Comparator.comparingLong(Wake::time).thenComparingLong(Wake::number));
+    private static long wakesMade;
     private static volatile long bootTimeMillis;
     private static int readsSinceAdvance;
     /** Told how long, since no time passes in which a watcher could see it. */
     public static volatile LongConsumer onMainThreadSlept = millis -> {};
+
+    public record Wake(long time, long number, Runnable action) {
+        /** False when the action has already run. */
+        public boolean cancel() {
+            synchronized (wakes) {
+                return wakes.remove(this);
+            }
+        }
+    }
 
     /** Continues the device's clock, which outlives app processes. */
     public static void start(long bootTime, long uptimeMillis) {
@@ -36,47 +48,69 @@ public final class VirtualClock {
     }
 
     public static long currentTimeMillis() {
-        if (Thread.currentThread() == MAIN_THREAD && ++readsSinceAdvance > READS_PER_SPUN_MILLISECOND) {
+        if (onMainThread() && ++readsSinceAdvance > READS_PER_SPUN_MILLISECOND) {
             advanceTo(uptime() + 1);
         }
         return bootTimeMillis + uptime();
     }
 
     public static void advanceTo(long uptimeMillis) {
-        synchronized (wakeTimes) {
+        synchronized (wakes) {
             readsSinceAdvance = 0;
             ShadowSystemClock.advanceBy(Duration.ofMillis(Math.max(0, uptimeMillis - uptime())));
-            if (nextWakeTime() <= uptimeMillis) {
-                wakeTimes.notifyAll();
+            while (nextWakeTime() <= uptimeMillis) {
+                wakes.pollFirst().action().run();
             }
         }
     }
 
-    /** When the next sleeping thread is due, or {@code Long.MAX_VALUE}. */
+    /** Runs the action once that time has passed, on whichever thread moves the clock. It must not block. */
+    public static Wake after(long millis, Runnable action) {
+        synchronized (wakes) {
+            Wake wake = new Wake(uptime() + Math.min(millis, Long.MAX_VALUE / 2), wakesMade++, action);
+            wakes.add(wake);
+            return wake;
+        }
+    }
+
+    /** When the next sleeping thread or timer is due, or {@code Long.MAX_VALUE}. */
     public static long nextWakeTime() {
-        synchronized (wakeTimes) {
-            return wakeTimes.isEmpty() ? Long.MAX_VALUE : wakeTimes.peek();
+        synchronized (wakes) {
+            return wakes.isEmpty() ? Long.MAX_VALUE : wakes.first().time();
         }
     }
 
     public static void sleep(long millis) throws InterruptedException {
         Thread.sleep(Math.min(millis, 0)); // rejects a negative time, and notices an interrupt
-        long wakeTime = uptime() + Math.min(millis, Long.MAX_VALUE / 2);
-        if (Thread.currentThread() == MAIN_THREAD) {
-            advanceTo(wakeTime);
+        if (onMainThread()) {
+            advanceTo(uptime() + Math.min(millis, Long.MAX_VALUE / 2));
             onMainThreadSlept.accept(millis);
             BackgroundThreads.awaitRest();
-            return;
-        }
-        synchronized (wakeTimes) {
-            wakeTimes.add(wakeTime);
-            try {
-                while (uptime() < wakeTime) {
-                    wakeTimes.wait();
-                }
-            } finally {
-                wakeTimes.remove(wakeTime);
+        } else if (millis > 0) {
+            Object unshared = new Object();
+            synchronized (unshared) {
+                waitOn(unshared, millis);
             }
         }
+    }
+
+    /** {@code Object.wait}. An interrupt ends it, since a notification would need the monitor and wake others too. */
+    public static void waitOn(Object monitor, long millis) throws InterruptedException {
+        Wake timeout = after(millis, Thread.currentThread()::interrupt);
+        try {
+            monitor.wait();
+        } catch (InterruptedException e) {
+            if (timeout.cancel()) {
+                throw e;
+            }
+        } finally {
+            if (!timeout.cancel()) {
+                Thread.interrupted();
+            }
+        }
+    }
+
+    private static boolean onMainThread() {
+        return Thread.currentThread() == MAIN_THREAD;
     }
 }

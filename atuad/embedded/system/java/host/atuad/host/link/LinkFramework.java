@@ -1,6 +1,7 @@
 package atuad.host.link;
 
 import atuad.host.boot.Robolectric;
+import atuad.host.library.LibraryCalls;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.regex.Pattern;
@@ -24,6 +25,8 @@ public final class LinkFramework {
     private static final Pattern RARELY_USED = Pattern.compile(
             "(android/(adservices|bluetooth|car|hardware|health|media|net(?!/Uri)|security|service|telecom|telephony)"
                     + "|com/android/(ims|internal/(net|org|telephony)|server))/.*|javax?/.*");
+
+    private static final Pattern SHOWS_THE_TIME = Pattern.compile("android/(widget|text/format)/.*");
 
     private final Jar framework;
     private final Bindings bindings;
@@ -67,8 +70,10 @@ public final class LinkFramework {
                     public MethodVisitor visitMethod(
                             int access, String method, String descriptor, String signature, String[] exceptions) {
                         MethodVisitor copy = super.visitMethod(access, method, descriptor, signature, exceptions);
-                        boolean real = method.startsWith(DirectCalls.REAL_METHOD_PREFIX);
-                        return real ? copy : new DirectCalls(copy, bindings, owner, descriptor);
+                        if (!method.startsWith(DirectCalls.REAL_METHOD_PREFIX)) {
+                            return new DirectCalls(copy, bindings, owner, descriptor);
+                        }
+                        return SHOWS_THE_TIME.matcher(name).matches() ? new LibraryCalls(copy) : copy;
                     }
                 },
                 0);

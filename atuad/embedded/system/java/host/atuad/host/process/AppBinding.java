@@ -15,6 +15,7 @@ import atuad.host.core.Channel;
 import atuad.host.core.Hidden;
 import atuad.host.core.Storage;
 import atuad.host.core.VirtualClock;
+import atuad.host.library.JavaLibrary;
 import atuad.host.system.SystemServer;
 import dalvik.system.VMRuntime;
 import java.io.File;

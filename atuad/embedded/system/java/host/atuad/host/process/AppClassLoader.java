@@ -1,5 +1,6 @@
 package atuad.host.process;
 
+import atuad.host.library.LibraryCalls;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URL;
@@ -12,6 +13,7 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.Opcodes;
+import org.objectweb.asm.tree.ClassNode;
 
 /**
  * Loads the app's translated classes. As on Android, the platform's classes come first and the app's
@@ -29,7 +31,7 @@ final class AppClassLoader extends URLClassLoader {
             "javax.microedition.");
     private static final List<String> LIBRARY_PACKAGES = List.of("android.arch.", "android.support.");
     /** What rewritten app code, and proxies of framework interfaces, refer to. */
-    private static final List<String> HOST_CLASSES = List.of(JavaLibrary.class.getName(), "org.robolectric.internal.");
+    private static final List<String> HOST_CLASSES = List.of(LibraryCalls.PACKAGE, "org.robolectric.internal.");
 
     private final ClassLoader framework = AppClassLoader.class.getClassLoader();
     private final List<ZipFile> jars = new ArrayList<>();
@@ -64,7 +66,7 @@ final class AppClassLoader extends URLClassLoader {
         if (translated == null) {
             throw new ClassNotFoundException("Didn't find class \"" + name + "\"");
         }
-        byte[] linked = AppLinker.link(translated, this::isInterface);
+        byte[] linked = AppLinker.link(translated, this);
         return defineClass(name, linked, 0, linked.length);
     }
 
@@ -82,7 +84,19 @@ final class AppClassLoader extends URLClassLoader {
         return null;
     }
 
-    private boolean isInterface(String internalName) {
+    /** Whether a call of this method on this class reaches the one in {@code Thread}. */
+    boolean inheritsFromThread(String internalName, String method) {
+        byte[] own = read(internalName);
+        if (own == null) {
+            return internalName.equals("java/lang/Thread") || internalName.equals("android/os/HandlerThread");
+        }
+        ClassNode type = new ClassNode();
+        new ClassReader(own).accept(type, ClassReader.SKIP_CODE);
+        return type.methods.stream().noneMatch(declared -> declared.name.equals(method))
+                && inheritsFromThread(type.superName, method);
+    }
+
+    boolean isInterface(String internalName) {
         Boolean known = interfaces.get(internalName);
         if (known == null) {
             interfaces.put(internalName, known = lookUpIsInterface(internalName));

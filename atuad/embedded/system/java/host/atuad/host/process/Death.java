@@ -37,7 +37,7 @@ public final class Death {
         }
     }
 
-    static void exit(int status) {
+    public static void exit(int status) {
         Logcat.write("main", Log.INFO, TAG, "VM exiting with result code " + status + ".");
         announce(false);
         System.exit(status);

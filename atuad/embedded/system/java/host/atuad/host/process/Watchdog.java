@@ -20,6 +20,7 @@ public final class Watchdog extends Thread {
     private static final long INPUT_TIMEOUT_MILLIS = 5000;
     private static final long PROCESSOR_LIMIT_NANOS = 20_000_000_000L;
     private static final long CHECK_MILLIS = 20;
+    private static final long STEP_MILLIS = 100;
 
     private final Thread main = Thread.currentThread();
     private final ThreadMXBean threads = ManagementFactory.getThreadMXBean();
@@ -61,7 +62,7 @@ public final class Watchdog extends Thread {
         long waitedMillis = 0;
         for (sleep(CHECK_MILLIS); !resting && progress.getAsLong() == message; sleep(CHECK_MILLIS)) {
             if (main.getState() != State.RUNNABLE && !anyAppThreadRuns()) {
-                waitedMillis += CHECK_MILLIS + wakeNextSleeper();
+                waitedMillis += CHECK_MILLIS + approachNextSleeper();
             }
             long processorNanos = threads.getThreadCpuTime(main.threadId()) - processorStart;
             if (waitedMillis > INPUT_TIMEOUT_MILLIS || processorNanos > PROCESSOR_LIMIT_NANOS) {
@@ -70,14 +71,17 @@ public final class Watchdog extends Thread {
         }
     }
 
-    /** The main thread may be waiting for one that sleeps in virtual time, which nothing else would move. */
-    private static long wakeNextSleeper() {
+    /**
+     * The main thread may be waiting for one that sleeps in virtual time, which nothing else would move. The
+     * steps are small, since on a busy machine a thread that was just woken can still read as waiting.
+     */
+    private static long approachNextSleeper() {
         long now = VirtualClock.uptime();
-        long wakeTime = VirtualClock.nextWakeTime();
-        if (wakeTime == Long.MAX_VALUE) {
+        long distance = VirtualClock.nextWakeTime() - now;
+        if (distance > INPUT_TIMEOUT_MILLIS) {
             return 0;
         }
-        VirtualClock.advanceTo(Math.min(wakeTime, now + INPUT_TIMEOUT_MILLIS));
+        VirtualClock.advanceTo(now + Math.min(distance, STEP_MILLIS));
         return VirtualClock.uptime() - now;
     }
 

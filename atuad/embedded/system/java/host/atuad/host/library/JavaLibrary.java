@@ -1,16 +1,15 @@
-package atuad.host.process;
+package atuad.host.library;
 
-import atuad.host.core.VirtualClock;
-import java.util.Calendar;
+import atuad.host.process.Death;
 import java.util.Random;
 import java.util.UUID;
 
-/** What app code gets in place of some java.* methods: virtual time, chance that repeats, no native code. */
+/** What app code gets in place of some java.* methods: chance that repeats, and no native code. */
 public final class JavaLibrary {
     private static final Random CHANCE = new Random();
 
     /** The seed must differ between starts of an app, or it would draw the same "unique" keys again. */
-    static void seed(long seed) {
+    public static void seed(long seed) {
         CHANCE.setSeed(seed);
     }
 
@@ -25,20 +24,6 @@ public final class JavaLibrary {
     public static UUID randomUUID() {
         long version4 = CHANCE.nextLong() & ~0xf000L | 0x4000L;
         return new UUID(version4, CHANCE.nextLong() >>> 2 | Long.MIN_VALUE);
-    }
-
-    public static long currentTimeMillis() {
-        return VirtualClock.currentTimeMillis();
-    }
-
-    public static Calendar getInstance() {
-        Calendar calendar = Calendar.getInstance();
-        calendar.setTimeInMillis(currentTimeMillis());
-        return calendar;
-    }
-
-    public static void sleep(long millis) throws InterruptedException {
-        VirtualClock.sleep(millis);
     }
 
     public static void exit(int status) {
