@@ -9,6 +9,7 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass
 from enum import Enum
 
+from atuad.apk import class_descriptor
 from atuad.model.window_graph import HiddenHandler, Input, InputKind
 from atuad.report import words
 from atuad.report.run import Run
@@ -79,10 +80,7 @@ class Misses:
         if problem := self._run.probes.unprobed.get(target):
             return Miss(Reason.NOT_MEASURED, f"It could not be probed, so it may have run: {problem}.")
         if target in self._ran:
-            crashed = self._run.names.in_stack(target) & self._crashed
-            return self._cut_short([target]) or Miss(
-                Reason.BRANCH_NOT_TAKEN, "It was running when the app crashed." if crashed else ""
-            )
+            return self._stopped_in([target], "")
         if not self._run.trace:
             return Miss(Reason.NOT_REACHED, "The run ended before its first action.")
         if not (self._run.model and self._run.model.static_graph.windows):
@@ -92,67 +90,61 @@ class Misses:
             self._way_taken(inputs, handlers)
             or self._input_not_sent(inputs)
             or self._window_not_reached(inputs, handlers)
-            or self._no_known_path(target, handlers)
+            or Miss(Reason.NO_KNOWN_PATH, self._why_no_path(target, inputs, handlers))
         )
 
     def _way_taken(self, inputs: list[Input], handlers: list[HiddenHandler]) -> Miss | None:
-        for input_ in sorted(inputs, key=lambda each: -self._sent[each.id]):
-            ran = [handler for handler in input_.handlers if handler in self._ran]
-            # No action is an opening or a launch as such: their handlers tell that they happened.
-            if ran and (self._sent[input_.id] or input_.kind in (InputKind.OPEN, InputKind.LAUNCH)):
+        for input_ in sorted(filter(self._happened, inputs), key=lambda each: -self._sent[each.id]):
+            if ran := [handler for handler in input_.handlers if handler in self._ran]:
                 times = f" ({words.count(self._sent[input_.id], 'time')})" if self._sent[input_.id] else ""
-                detail = f"The run tried {self._gesture(input_)}{times}, which may lead to it."
-                return self._cut_short(ran) or Miss(Reason.BRANCH_NOT_TAKEN, detail)
+                return self._stopped_in(
+                    ran, f"The run tried {self._gesture(input_)}{times}, which may lead to it."
+                )
         if ran := [handler.method for handler in handlers if handler.method in self._ran]:
-            detail = f"{self._run.names.method(ran[0])} ran, and may lead to it."
-            return self._cut_short(ran) or Miss(Reason.BRANCH_NOT_TAKEN, detail)
+            return self._stopped_in(ran, f"{self._run.names.method(ran[0])} ran, and may lead to it.")
         return None
 
-    def _cut_short(self, methods: list[str]) -> Miss | None:
-        for method in methods:
-            for frame in sorted(self._run.names.in_stack(method) & self._limits.keys()):
-                cause, where = self._limits[frame].cause, self._run.names.method(method)
-                return Miss(Reason.DEVICE_LIMIT, f"A limit of the device ({cause}) ended the app in {where}.")
-        return None
+    def _happened(self, input_: Input) -> bool:
+        """No action is a launch or an opening as such, and an activity may close before it shows."""
+        if input_.kind is InputKind.OPEN and input_.window:
+            own_code = (each for each in input_.handlers if each.startswith(class_descriptor(input_.window)))
+            return input_.window in self._run.visits or not self._ran.isdisjoint(own_code)
+        return input_.kind is InputKind.LAUNCH or self._sent[input_.id] > 0
+
+    def _stopped_in(self, methods: list[str], detail: str) -> Miss:
+        """These ran, and the way on from them was not taken. Perhaps the process ended there."""
+        frames = {frame: method for method in methods for frame in sorted(self._run.names.in_stack(method))}
+        for frame, method in frames.items():
+            if limit := self._limits.get(frame):
+                return _device_limit(limit, f"in {self._run.names.method(method)}")
+        if crashed := [method for frame, method in frames.items() if frame in self._crashed]:
+            detail += f" The app crashed in {self._run.names.method(crashed[0])}."
+        return Miss(Reason.BRANCH_NOT_TAKEN, detail.strip())
 
     def _input_not_sent(self, inputs: list[Input]) -> Miss | None:
-        at_hand = [each for each in inputs if each.window in self._run.visits or each.window is None]
-        for input_ in at_hand:
-            if not self._sent[input_.id] and input_.kind not in (InputKind.OPEN, InputKind.LAUNCH):
+        for input_ in inputs:
+            if (input_.window is None or input_.window in self._run.visits) and not self._happened(input_):
                 return Miss(Reason.INPUT_NOT_SENT, f"The run never tried {self._gesture(input_)}.")
-        if at_hand:
-            detail = (
-                f"The run tried {self._gesture(at_hand[0])}, but the handler that leads to it was not called."
-            )
-            return Miss(Reason.BRANCH_NOT_TAKEN, detail)
         return None
 
     def _window_not_reached(self, inputs: list[Input], handlers: list[HiddenHandler]) -> Miss | None:
-        ways: list[Input | HiddenHandler] = [*inputs, *handlers]
-        windows = list(dict.fromkeys(way.window for way in ways if way.window))
-        unseen = [window for window in windows if window not in self._run.visits]
+        """A hidden handler tells of no input, so its window is to blame only if it has no other."""
+        unseen = [each.window for each in inputs if each.window and each.window not in self._run.visits]
+        if not any(each.window in self._run.visits for each in handlers):
+            unseen += [each.window for each in handlers if each.window]
         for window in unseen:
             if limit := self._limits.get(window):
-                name = self._run.window_name(window)
-                return Miss(
-                    Reason.DEVICE_LIMIT,
-                    f"A limit of the device ({limit.cause}) ended the app as {name} opened.",
-                )
-        if not unseen or (not inputs and unseen != windows):
-            return None
-        names = words.listed(list(dict.fromkeys(map(self._run.window_name, unseen))))
-        return Miss(Reason.WINDOW_NOT_REACHED, f"The run never saw {names}.")
+                return _device_limit(limit, f"as {self._run.window_name(window)} opened")
+        names = list(dict.fromkeys(map(self._run.window_name, unseen)))
+        return Miss(Reason.WINDOW_NOT_REACHED, f"The run never saw {words.listed(names)}.") if names else None
 
-    def _no_known_path(self, target: str, handlers: list[HiddenHandler]) -> Miss:
-        callers = dict.fromkeys(
-            str(self._run.names.method(each.method)) for each in handlers if each.method != target
-        )
+    def _why_no_path(self, target: str, inputs: list[Input], handlers: list[HiddenHandler]) -> str:
+        if inputs:
+            return f"The run tried {self._gesture(inputs[0])}, which did not call the expected handler."
+        callers = {str(self._run.names.method(each.method)) for each in handlers if each.method != target}
         if callers:
-            return Miss(
-                Reason.NO_KNOWN_PATH,
-                f"No known input calls {words.listed(list(callers), 2)}, which may lead to it.",
-            )
-        return Miss(Reason.NO_KNOWN_PATH, "The analysis found no input that leads to it.")
+            return f"No known input calls {words.listed(sorted(callers), 2)}, which may lead to it."
+        return "The analysis found no input that leads to it."
 
     def _gesture(self, input_: Input) -> str:
         if input_.window is None:
@@ -165,3 +157,7 @@ class Misses:
             widget.class_name, widget.resource_id or "", widget.text or widget.description or ""
         )
         return f"{_GESTURES[input_.kind].format(name)} in {window}"
+
+
+def _device_limit(limit: DeviceLimit, where: str) -> Miss:
+    return Miss(Reason.DEVICE_LIMIT, f"A limit of the device ({limit.cause}) ended the app {where}.")

@@ -9,7 +9,7 @@ from pathlib import Path
 from msgspec.structs import replace
 from PIL import Image
 
-from atuad.device.actions import Click, Install, ItemClick, Launch, LongClick, Restart, SendIntent, Target
+from atuad.device.actions import Click, Install, ItemClick, LongClick
 from atuad.model.storage import SavedModel
 from atuad.model.window_graph import WindowGraph, WindowKind
 from atuad.report import words
@@ -79,15 +79,8 @@ class Run:
     def describe(self, step: Taken, before: Taken | None) -> str:
         """A row that starts with a number or an initial is named by more of its words."""
         action = step.input
-        is_tap = isinstance(action, Click | ItemClick | LongClick)
-        target: Target | None = getattr(action, "target", None)
-        if (
-            is_tap
-            and before
-            and target
-            and target.label
-            and sum(map(str.isalpha, target.label)) < MIN_LETTERS
-        ):
+        target = action.target if isinstance(action, Click | ItemClick | LongClick) else None
+        if before and target and target.label and sum(map(str.isalpha, target.label)) < MIN_LETTERS:
             row = dict(self._screen(before.screen).widgets()).get(target.path)
             if row and row.children and row.label == target.label:
                 texts = [widget.text for _, widget in row.walk() if widget.text][:2]
@@ -103,10 +96,6 @@ class Run:
 
     def entry(self, action: int) -> TraceEntry | None:
         return self.trace[action - 1] if 1 <= action <= len(self.trace) else None
-
-    def starts_app(self, entry: TraceEntry) -> bool:
-        """Whether the screen after it owes nothing to the screen before."""
-        return isinstance(entry.input, Install | Launch | Restart | SendIntent)
 
     def window_after(self, entry: TraceEntry) -> str | None:
         """None on the base, and outside the app."""
@@ -132,7 +121,8 @@ class Run:
             return simple_name(window_id)
         if window.kind is WindowKind.DIALOG and (title := window.title or self._dialog_titles.get(window_id)):
             return f"Dialog {words.quoted(title)}"
-        return f"{_POPUPS[window.kind]} of {re.sub(r'[$][0-9].*', '', simple_name(window.class_name))}"
+        named_class = re.sub(r"\$\d.*", "", simple_name(window.class_name))
+        return f"{_POPUPS[window.kind]} of {named_class}"
 
     @cached_property
     def _dialog_titles(self) -> dict[str, str]:

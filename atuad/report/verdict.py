@@ -1,5 +1,6 @@
 """The answer to "did the update break anything?", in no stronger words than the run supports."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
@@ -23,6 +24,8 @@ _BREAKS = {
     "error": "The run failed",
     "app_unusable": "The app could not be used",
 }
+_KINDS = {"crash": "Crash", "anr": "Freeze (ANR)", "difference": "Screen difference"}
+_NOVELTIES = {True: "New in this update", False: "Also in the old version", None: "Not known if new"}
 _UNFINISHED = {"comparing": "The comparison with the old version did not finish"}
 
 
@@ -42,14 +45,11 @@ def judge(result: RunResult, job: JobRecord) -> Verdict:
     if verdict := _by_findings(result, job):
         return verdict
     if trouble := breakage(result):
-        return Verdict(
-            "warn", "No verdict", f"No verdict: {trouble[0].lower()}{trouble[1:]}", _extent(result, job)
-        )
+        return _no_verdict(trouble[0].lower() + trouble[1:], _extent(result, job))
+    if _is_replay(result):
+        return Verdict("neutral", "Replay", "No new crash in this replay", ending(result))
     if not result.covered.instructions:
-        headline = f"No verdict: none of {code_name(job)} ran"
-        return Verdict(
-            "warn", "No verdict", headline, "The section on methods says what kept the run from it."
-        )
+        return _no_verdict(f"none of {code_name(job)} ran", _extent(result, job))
     share = words.percent(result.covered.instructions, result.updated.instructions)
     where = f"in {code_name(job)}" if share == "100%" else f"in the {share} of {code_name(job)} that ran"
     compared = result.comparison and result.comparison.compared_actions
@@ -70,6 +70,8 @@ def ending(result: RunResult) -> str:
     detail = f": {result.stop_detail.rstrip('.')}" if result.stop_detail else ""
     if trouble := _BREAKS.get(result.stop_reason):
         return f"{trouble} {after}{detail}."
+    if _is_replay(result):
+        return f"This is {(result.stop_detail or 'a replay').rstrip('.')}."
     return f"Exploring ended {after}, because {_STOPS.get(result.stop_reason, result.stop_reason)}{detail}."
 
 
@@ -85,17 +87,21 @@ def is_update(job: JobRecord) -> bool:
 def why_not_compared(result: RunResult, job: JobRecord) -> str:
     if job.base is None:
         return "no old version was given"
+    if _is_replay(result):
+        return "a replay runs one version"
     return result.skipped.get("compare", "the run ended before that").rstrip(".")
 
 
 def kind_name(finding: Finding) -> str:
-    return {"crash": "Crash", "anr": "Freeze (ANR)", "difference": "Screen difference"}[finding.kind]
+    return _KINDS[finding.kind]
 
 
 def novelty(finding: Finding) -> str:
-    return {True: "New in this update", False: "Also in the old version", None: "Not known if new"}[
-        finding.new_in_update
-    ]
+    return _NOVELTIES[finding.new_in_update]
+
+
+def _no_verdict(cause: str, detail: str) -> Verdict:
+    return Verdict("warn", "No verdict", f"No verdict: {cause}", detail)
 
 
 def _by_findings(result: RunResult, job: JobRecord) -> Verdict | None:
@@ -131,13 +137,26 @@ def _extent(result: RunResult, job: JobRecord) -> str:
     sentences = []
     if old := [each for each in result.findings if each.new_in_update is False]:
         sentences.append(f"{_faults(old)} {'is' if len(old) == 1 else 'are'} in the old version too.")
-    if breakage(result):
+    if breakage(result) or _is_replay(result):
         sentences.append(ending(result))
     if unrun := result.updated.methods - result.covered.methods:
         methods = words.count(result.updated.methods, "changed method" if is_update(job) else "method")
         sentences.append(f"{unrun:,} of {methods} never ran.")
-    if result.comparison is None:
-        sentences.append(f"Screens were not compared: {why_not_compared(result, job)}.")
-    elif result.comparison.untried:
-        sentences.append(f"{words.count(result.comparison.untried, 'possible difference')} went unchecked.")
-    return " ".join(sentences)
+    return " ".join([*sentences, *_gaps_in_comparison(result, job)])
+
+
+def _gaps_in_comparison(result: RunResult, job: JobRecord) -> Iterator[str]:
+    comparison = result.comparison
+    if comparison is None:
+        yield f"Screens were not compared: {why_not_compared(result, job)}."
+        return
+    if "compare" in result.skipped:
+        yield f"The comparison is not complete: {why_not_compared(result, job)}."
+    if comparison.skipped_actions:
+        yield f"{words.count(comparison.skipped_actions, 'screen')} could not be compared."
+    if comparison.untried:
+        yield f"{words.count(comparison.untried, 'possible difference')} went unchecked."
+
+
+def _is_replay(result: RunResult) -> bool:
+    return any(phase.name == "replay" for phase in result.phases)

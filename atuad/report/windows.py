@@ -6,10 +6,10 @@ only its branches to the windows that matter most. The table beside it has every
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
-from itertools import pairwise
 
 import networkx
 
+from atuad.device.actions import Install, Launch, Restart, SendIntent
 from atuad.report.run import Run
 
 MAX_ROWS, MAX_COLUMNS = 13, 7
@@ -17,6 +17,7 @@ MAX_ROWS, MAX_COLUMNS = 13, 7
 PAGE_WIDTH, MIN_NODE_WIDTH, MAX_NODE_WIDTH = 1084, 176, 290
 NODE_HEIGHT, ROW, GAP = 56, 66, 40
 _START = ""  # the root of the tree, which is no window
+_STARTS = (Install, Launch, Restart, SendIntent)  # where these lead owes nothing to the screen before
 
 
 @dataclass
@@ -106,9 +107,9 @@ def _visited(run: Run) -> tuple[dict[str, WindowRow], networkx.DiGraph]:
     taken = networkx.DiGraph()
     taken.add_node(_START)
     findings = Counter(finding.action for finding in run.findings)
-    for before, entry in pairwise([None, *run.trace]):
-        assert entry is not None
-        source = run.window_after(before) if before and not run.starts_app(entry) else None
+    for entry in run.trace:
+        before = run.before(entry)
+        source = run.window_after(before) if before and not isinstance(entry.input, _STARTS) else None
         window = run.window_after(entry)
         if window is not None:
             if window not in rows:

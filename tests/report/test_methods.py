@@ -22,7 +22,8 @@ def click(label, handler, target):
 
 
 def opening(window, target):
-    return Input(window, InputKind.OPEN, window, target_methods=(method(target),))
+    """Its handler is inherited, and runs elsewhere too."""
+    return Input(window, InputKind.OPEN, window, handlers=(ON_SAVE,), target_methods=(method(target),))
 
 
 GRAPH = WindowGraph(

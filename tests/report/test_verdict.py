@@ -3,6 +3,7 @@ from msgspec.structs import replace
 
 from atuad.report import write_reports
 from atuad.report.verdict import judge
+from atuad.runfolder import PhaseSummary
 from tests.report.folders import COMPARED, FRESH, Folder, screen, small_run
 
 
@@ -30,6 +31,18 @@ from tests.report.folders import COMPARED, FRESH, Folder, screen, small_run
             "warn",
             "No verdict: the device",
             "unplugged",
+        ),
+        (
+            {"comparison": replace(COMPARED, skipped_actions=9)},
+            "good",
+            "No regression",
+            "9 screens could not",
+        ),
+        (
+            {"phases": (PhaseSummary("replay"),), "stop_detail": "it diverged"},
+            "neutral",
+            "No new",
+            "diverged",
         ),
         ({"stage": "comparing"}, "warn", "No verdict: the comparison", "not compared"),
         ({"stop_reason": "no_targets"}, "neutral", "Nothing to test", "was not run"),

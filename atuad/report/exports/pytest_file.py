@@ -36,9 +36,10 @@ def _test(script: Script) -> str:
     body = [f"# {one_line(script.purpose)}"]
     for step in script.steps:
         body += [_call(step), *(["app.close_keyboard()"] if step.hides_keyboard else [])]
+        if step is script.steps[-1]:  # before its other checks, which a crash would fail less clearly
+            body.append("assert app.crashes() == []")
         body += [f"assert app.shows({_selector(each)})" for each in step.present]
         body += [f"assert app.lacks({_selector(each)})" for each in step.absent]
-    body.append("assert app.crashes() == []")
     return f"def test_{script.name.replace('-', '_')}(app):\n" + "".join(f"    {line}\n" for line in body)
 
 

@@ -95,6 +95,7 @@ def _purpose(run: Run, sequence: SuiteSequence) -> str:
 
 def _steps(run: Run, selectors: Selectors, taken: Sequence[Taken]) -> Iterator[Step]:
     before, display, version = None, (1, 1), "new"
+    checked: set[Selector] = set()
     for step, in_words in zip(taken, run.instructions(taken), strict=True):
         action, after = step.input, run.folder.screen_named(step.screen)
         located = None
@@ -107,7 +108,10 @@ def _steps(run: Run, selectors: Selectors, taken: Sequence[Taken]) -> Iterator[S
             before, version = None, action.version
         # The base only makes the data, and other apps look different on every device.
         is_checked = version == "new" and after.package == run.result.package
-        checks = selectors.news(before, after)[:MAX_CHECKS] if is_checked else ()
+        news = selectors.news(before, after) if is_checked else []
+        # On a screen that comes back, other texts get their turn. When all have had one, one will do.
+        checks = [fact for fact in news if fact not in checked][:MAX_CHECKS] or news[:1]
+        checked.update(checks)
         hides_keyboard = isinstance(action, EnterText) and after.keyboard is None
         yield Step(action, in_words, before, display, located, hides_keyboard, checks)
         before, display = after, run.size(step.screenshot) or _extent(after)
