@@ -61,7 +61,7 @@ def convert(key: str, value: object, kind: Any, folder: Path) -> Any:
         for choices in (kind, *get_args(kind)):
             if get_origin(choices) is Literal:  # msgspec does not say what it would accept
                 raise ValueError(
-                    f"{key} must be one of {', '.join(get_args(choices))}, not {value!r}"
+                    f"{key} must be one of {', '.join(map(str, get_args(choices)))}, not {value!r}"
                 ) from error
         cause = str(error).replace(" | null", "")
         raise ValueError(f"{key}: {cause[0].lower()}{cause[1:]}") from error

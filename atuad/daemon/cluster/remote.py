@@ -1,5 +1,6 @@
 """The daemon's end of a task: a rig whose device is on a Dask worker."""
 
+import importlib.metadata
 import secrets
 import shutil
 from collections.abc import AsyncIterator
@@ -11,7 +12,6 @@ import trio
 from atuad.daemon.cluster import messages
 from atuad.daemon.cluster.link import Link, call_dask, open_link
 from atuad.daemon.cluster.mirror import Receiver, Sender
-from atuad.daemon.cluster.task import atuad_version, serve_device
 from atuad.daemon.pool import Attempt, Rig
 from atuad.device import DeviceInfo
 from atuad.errors import AtuadError, DeviceError
@@ -30,10 +30,17 @@ async def open_remote_rig(client: distributed.Client, worker: str, resource: str
     The task is tied to its worker. If that is lost, Dask must not run it again elsewhere from the start:
     the job goes back to the pool, and moves with its latest checkpoint.
     """
-    name = f"atuad-{secrets.token_hex(8)}"
+    name, version = f"atuad-{secrets.token_hex(8)}", importlib.metadata.version("atuad")
+
+    def serve_device() -> None:
+        """A local function travels as its code, so the scheduler never imports atuad."""
+        from atuad.daemon.cluster import task
+
+        task.serve_device(resource, name, version)
+
     async with open_link(client, name, on_worker=False) as link, open_nursery() as nursery:
         placement = {"key": name, "workers": [worker], "resources": {resource: 1}}
-        task = await call_dask(client.submit, serve_device, resource, name, atuad_version(), **placement)
+        task = await call_dask(client.submit, serve_device, **placement)
         try:
             nursery.start_soon(_watch_task, task)
             rig = RemoteRig(link, await _receive_info(link))

@@ -25,13 +25,9 @@ CHECKPOINT_SECONDS = 2
 _TASK_POLL_SECONDS = 0.5
 
 
-def atuad_version() -> str:
-    return importlib.metadata.version("atuad")
-
-
 def serve_device(resource: str, key: str, daemon_version: str) -> None:
     """Blocks its worker's thread. The arguments hold nothing secret, because Dask logs them."""
-    if (version := atuad_version()) != daemon_version:
+    if (version := importlib.metadata.version("atuad")) != daemon_version:
         raise DeviceError(f"it has atuad {version}, and the daemon has {daemon_version}")
     if not structlog.is_configured():  # its default prints local variables, which may hold secrets
         configure_logs("text", "info")

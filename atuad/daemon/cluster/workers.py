@@ -19,7 +19,7 @@ from atuad.daemon.pool import Member, Pool
 from atuad.errors import DeviceError, InputError
 
 POLL_SECONDS = 1
-CONNECT_LIMIT_SECONDS = 10
+CONNECT_LIMIT_SECONDS = 30
 RECONNECT_SECONDS = 5
 CLOSE_LIMIT_SECONDS = 5
 MAX_UNITS = 256
