@@ -1,8 +1,10 @@
 """Puts the daemon together, and takes it down in order."""
 
 import functools
+import gc
 import resource
 import signal
+import sys
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 
@@ -24,6 +26,9 @@ from atuad.tasks import open_nursery
 from atuad.toolchain.signing import user_key
 
 WANTED_DESCRIPTORS = 8192  # systemd allows 1024, and each device and client needs several
+# While a thread writes a report, the loop waits this long to get the interpreter back after each system call.
+THREAD_TURN_SECONDS = 0.0002
+YOUNG_OBJECTS = 10_000
 
 log = structlog.get_logger()
 
@@ -57,6 +62,10 @@ async def serve_until_signalled(config: Config, steps: JobSteps | None = None) -
 
 
 def _tune_process() -> None:
+    """One loop serves every session and client, so its pauses are what a client waits for."""
+    sys.setswitchinterval(THREAD_TURN_SECONDS)
+    gc.freeze()  # the imported modules, which a full collection would otherwise walk each time
+    gc.set_threshold(YOUNG_OBJECTS)
     allowed, ceiling = resource.getrlimit(resource.RLIMIT_NOFILE)
     resource.setrlimit(resource.RLIMIT_NOFILE, (max(allowed, min(WANTED_DESCRIPTORS, ceiling)), ceiling))
 

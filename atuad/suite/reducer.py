@@ -18,9 +18,9 @@ from atuad.suite.routes import Routes
 from atuad.suite.walk import Stride, Walk
 
 SEQUENCE_STEPS = 50  # a sequence takes on no further goal once it has this many
-# The last few per cent cost the most steps. Each pair is a share of the covered instructions, and the size,
-# as a share of the run's actions, from which that much is enough.
-ENOUGH = ((1.0, 0.0), (0.99, 0.1), (0.96, 0.15))
+# The last few per cent cost the most steps. Beyond this share of the covered instructions, each step must
+# add the least rate, and the suite stops growing at this share of the run's actions.
+AMPLE_SHARE, LEAST_RATE, AMPLE_SIZE = 0.96, 0.0004, 0.15
 TOLERATED_LOSS = 0.01  # of the covered instructions, for a shorter sequence; a later one may make it up
 LEVEL_DISCOUNT = 0.8
 # The effort, in replayed actions: as many as the run had, and no fewer than this.
@@ -80,9 +80,13 @@ class _Reducer:
 
     def has_enough(self, walk: Walk | None = None) -> bool:
         missing = walk.wanted if walk else self._missing
-        kept = 1 - missing.bit_count() / max(1, self._index.whole.bit_count())
         size = sum(len(each.steps) for each in self.sequences) + (_size(walk) if walk else 0)
-        return any(kept >= share and size >= room * self._run_actions for share, room in ENOUGH)
+        return not missing or (self._least_rate(missing) > 0 and size >= AMPLE_SIZE * self._run_actions)
+
+    def _least_rate(self, missing: Code) -> float:
+        """The instructions that a step must add to be worth its place."""
+        whole = self._index.whole.bit_count()
+        return LEAST_RATE * whole if missing.bit_count() <= (1 - AMPLE_SHARE) * whole else 0
 
     def _is_over(self, walk: Walk | None = None) -> bool:
         is_spent = self._replayer.actions >= max(MIN_EFFORT, self._run_actions)
@@ -111,9 +115,9 @@ class _Reducer:
                 self._rule_out(recipe, walk.wanted)
                 has_tried = True
             idle_walks = 0 if await self._add_walk(walk) else idle_walks + 1
-            if not has_tried or not any(
-                each.code & self._missing & self._open[each.level] for each in self._recipes
-            ):
+            self._routes.forget_misses()
+            next_goal = await trio.to_thread.run_sync(self._choose, walk.first_offers, self._missing)
+            if not has_tried or next_goal is None:
                 return
 
     async def cover_by_history(self, *, with_base: bool) -> None:
@@ -121,7 +125,7 @@ class _Reducer:
         for episode in self._episodes:
             if self._is_over() or not (with_base or _starts_fresh(episode)):
                 continue
-            room = ENOUGH[-1][1] * self._run_actions
+            room = AMPLE_SIZE * self._run_actions
             script = [move for move in episode[: max(SEQUENCE_STEPS, int(room))] if not move.crashed]
             while script and not script[-1].runs & self._missing:
                 script.pop()
@@ -133,7 +137,7 @@ class _Reducer:
 
     def _choose(self, offers: Offers, wanted: Code) -> Recipe | None:
         """The recipe with the most instructions for its steps, those of the way to it included."""
-        routes, best, best_rate = self._routes.search(offers), None, 0.0
+        routes, best, best_rate = self._routes.search(offers), None, self._least_rate(wanted)
         open_code = [code & wanted for code in self._open]
         self._recipes = [each for each in self._recipes if each.code & self._missing]
         for recipe in self._recipes:
@@ -165,8 +169,9 @@ class _Reducer:
     async def _add_walk(self, walk: Walk) -> bool:
         """Replay it with its loops cut out, and keep that replay. Whether there was anything to keep."""
         tolerated = min(TOLERATED_LOSS * self._index.whole.bit_count(), walk.gain.bit_count() / 4)
-        best = None
-        for moves in await trio.to_thread.run_sync(list, prunings(walk.strides)):
+        least_rate, best = self._least_rate(self._missing), None
+        is_worthwhile = walk.gain.bit_count() > least_rate * _size(walk)
+        for moves in prunings(walk.strides) if is_worthwhile else ():
             replay = self._new_walk()
             await replay.replay(moves)
             best = replay if best is None or replay.gain.bit_count() > best.gain.bit_count() else best
@@ -175,7 +180,7 @@ class _Reducer:
         # What a replay lost depends on more than its recipe had, and is not worth the same try again.
         for level in range(ALONE_AGAIN + 1):
             self._open[level] &= ~walk.gain
-        if best is None or not best.gain:
+        if best is None or best.gain.bit_count() <= least_rate * len(best.strides):
             return False
         self._missing &= ~best.gain
         await trio.to_thread.run_sync(self._store, up_to_last_gain(best.strides))

@@ -52,6 +52,10 @@ class Walk:
         return self.catalogue.offers(self.replayer.screen)
 
     @property
+    def first_offers(self) -> Offers:
+        return self.strides[0].move.leads_to if self.strides else frozenset()
+
+    @property
     def is_over(self) -> bool:
         return self.has_crashed or trio.current_time() >= self.replayer.deadline
 

@@ -106,7 +106,8 @@ class JobStore:
 
     async def _write(self, work: Callable[[], _Result]) -> _Result:
         with trio.CancelScope(shield=True):
-            return await trio.to_thread.run_sync(work, limiter=self._one_writer)
+            result = await trio.to_thread.run_sync(work, limiter=self._one_writer)
+        return result  # noqa: RET504 (mypy cannot know that this scope is never cancelled)
 
     def _add(self, jobs: Sequence[PlannedJob], batch_name: str | None) -> list[JobStatus]:
         files = {file: None for job in jobs for file in job.inputs.values()}

@@ -23,12 +23,17 @@ class SharedStorage:
             await self._take_note()
             return
         for folder, names in self._original.items():
-            for name in (await self._transport.list_folder(folder)).keys() - names:
+            present = (await self._transport.list_folder(folder)).keys()
+            for name in names - present:
+                if f"{folder}/{name}" in self._original:  # a file manager may have deleted it
+                    await self._transport.repeatable_shell("mkdir", "-p", f"{folder}/{name}")
+            for name in present - names:
                 if f"{folder}/{name}" != _SYSTEM_FOLDER:
                     await self._transport.repeatable_shell("rm", "-rf", f"{folder}/{name}")
 
     async def _take_note(self) -> None:
-        original, folders = {}, [ROOT]
+        original: dict[str, frozenset[str]] = {}
+        folders = [ROOT]
         while folders and len(original) < MAX_FOLDERS:
             folder = folders.pop(0)
             entries = await self._transport.list_folder(folder)

@@ -7,7 +7,7 @@ device limit, which puts the restart in the run's results and makes the explorer
 import dataclasses
 from collections.abc import AsyncIterator, Awaitable, Callable
 from contextlib import asynccontextmanager, suppress
-from typing import TypeVar
+from typing import TypeVar, cast
 
 import trio
 
@@ -51,12 +51,9 @@ class _Running:
 
 async def _boot(launch: Launch, nursery: trio.Nursery) -> _Running:
     """A boot that hangs often succeeds the next time. One that exits has a cause that will not pass."""
-    running: _Running
     with suppress(DeviceTimeout):
-        running = await nursery.start(_keep_running, launch)
-        return running
-    running = await nursery.start(_keep_running, launch)
-    return running
+        return cast(_Running, await nursery.start(_keep_running, launch))
+    return cast(_Running, await nursery.start(_keep_running, launch))
 
 
 async def _keep_running(launch: Launch, task_status: trio.TaskStatus[_Running]) -> None:
