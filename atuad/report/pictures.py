@@ -13,7 +13,7 @@ from atuad.runfolder import Finding
 MARGIN = 4  # around a widget, so that the frame covers none of its text
 TOUCH_RADIUS = 36
 ARROW_HEAD = 40
-_OUTCOMES = {"crash": ": crashed", "anr": ": frozen", "difference": ""}
+_OUTCOMES = {"crash": "New: crashed", "anr": "New: frozen", "difference": "New version"}
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ def finding_pictures(run: Run, finding: Finding) -> list[Picture]:
     if finding.new or steps:
         mark = _boxes(change.new_bounds for change in finding.changes)
         file = finding.new.screenshot if finding.new else steps[-1].screenshot
-        pictures.append(picture(run, f"New version{_OUTCOMES[finding.kind]}", file, mark, "new"))
+        pictures.append(picture(run, _OUTCOMES[finding.kind], file, mark, "new"))
     return pictures
 
 

@@ -64,7 +64,7 @@ def clock(seconds: float) -> str:
 
 
 def listed(phrases: list[str], limit: int = 3) -> str:
-    if len(phrases) > limit:
+    if len(phrases) > limit + 1:
         phrases = [*phrases[:limit], f"{len(phrases) - limit:,} more"]
     return " and ".join(filter(None, [", ".join(phrases[:-1]), *phrases[-1:]]))
 
@@ -101,7 +101,7 @@ def widget(class_name: str, resource_id: str, label: str) -> str:
         return f"the {_DIALOG_BUTTONS[resource_id]} button"
     kind = next((word for end, word in _WIDGET_KINDS.items() if class_name.endswith(end)), "area")
     if resource_id:
-        return f"the {kind} {resource_id.rpartition('/')[2]}"
+        return f"the {resource_id.rpartition('/')[2]} {kind}"
     return f"an unnamed {kind}"
 
 

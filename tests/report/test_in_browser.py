@@ -126,6 +126,10 @@ def test_a_large_run_has_a_small_document_and_every_action_within_reach(visit, l
     expect(page.locator("#trace tbody tr")).to_have_count(15)
     page.locator("#methods [data-turn='1']").press("Enter")
     expect(page.locator("#methods [role=status]")).to_have_text("16\N{EN DASH}30 of 500 classes")
+    page.locator("#review h3 a").nth(1).press("Enter")
+    page.keyboard.press("ArrowRight")
+    expect(page.locator("#viewer h2")).to_contain_text("#7 ")  # the next that gained, after #2 and #4
+    page.keyboard.press("Escape")
     page.locator(".plot a").first.press("Enter")
     expect(page.locator("#finding-20")).to_be_in_viewport()
     assert page.evaluate(ELEMENTS) < 3000

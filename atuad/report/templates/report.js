@@ -15,6 +15,10 @@ function parse(markup) {
   return holder.content.firstElementChild;
 }
 
+function hasTag(markup, tag) {
+  return /data-tags="([^"]*)"/.exec(markup)[1].split(" ").includes(tag);
+}
+
 /** A list of which one page is in the document. The items are strings of markup. */
 class PagedList {
   constructor(element) {
@@ -51,8 +55,7 @@ class PagedList {
     const words = index < 0 ? this.query.replace(/[&<>"']/g, (each) => entities[each]) : "";
     if (index >= 0) this.tag = "";
     if (words) this.texts ??= this.items.map((item) => item.replace(/<[^>]*>/g, " ").toLowerCase());
-    const hasTag = (item) => /data-tags="([^"]*)"/.exec(item)[1].split(" ").includes(this.tag);
-    this.matching = this.items.filter((item, at) => (!this.tag || hasTag(item)) && (!words || this.texts[at].includes(words)));
+    this.matching = this.items.filter((item, at) => (!this.tag || hasTag(item, this.tag)) && (!words || this.texts[at].includes(words)));
     for (const button of this.filters) button.ariaPressed = button.dataset.tag === this.tag;
     this.show(Math.floor(Math.max(index, 0) / this.size));
     if (index >= 0) document.getElementById(`action-${action[1]}`).classList.add("found");
@@ -115,6 +118,7 @@ class Viewer {
     this.dialog = dialog;
     this.rows = lists.get("trace-list")?.items ?? [];
     this.action = 0;
+    this.reviewing = false; // whether the arrows keep to the review list
     dialog.addEventListener("click", (event) => {
       if (event.target === dialog || "close" in event.target.dataset) dialog.close();
       if (event.target.dataset.step) this.step(Number(event.target.dataset.step));
@@ -123,7 +127,10 @@ class Viewer {
   }
 
   step(by) {
-    if (by && this.action) this.showAction(this.action + by);
+    if (!by || !this.action) return;
+    let number = this.action + by;
+    while (this.reviewing && this.rows[number - 1] && !hasTag(this.rows[number - 1], "gain")) number += by;
+    this.showAction(number);
   }
 
   showAction(number) {
@@ -171,6 +178,7 @@ document.addEventListener("click", (event) => {
   event.preventDefault();
   const card = link.closest(".card");
   const action = link.dataset.action ?? card.querySelector("h3 [data-action]")?.dataset.action;
+  viewer.reviewing = link.closest("#review") !== null;
   if (action) viewer.showAction(Number(action));
   else viewer.showCard(card);
 });
