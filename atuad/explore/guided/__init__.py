@@ -9,7 +9,7 @@ Advisers, each of which says what a move is worth:
   labels    rows that are named like a target window
   echoes    what the move ran before
   guards    the state that an uncovered branch reads
-  forms     fills forms, with values, calendars and roles
+  forms     fills forms, with typist, values, calendars and roles
 launches    intents from the manifest
 touches     views that draw their own controls
 memory      an earlier version's model

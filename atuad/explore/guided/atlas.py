@@ -13,7 +13,6 @@ from atuad.device.actions import Action
 from atuad.explore.guided.options import Option, Scope, names_of, scope_of, widget_options, window_options
 from atuad.model.abstraction import data_of, kind_of, target_of
 from atuad.model.app_model import OUTSIDE, AppModel
-from atuad.model.controls import controls
 from atuad.model.screen_graph import ConcreteScreen, ScreenTransition
 
 DOUBT = 0.1
@@ -57,6 +56,8 @@ class Move:
     """`Atlas.edits` after its last try."""
     varies: bool = False
     """Whether each try can be a different one: with other text, at another place, from another form."""
+    is_way: bool = True
+    """Whether routes may lead over it."""
     found_before: bool | None = None
     """Whether it found anything in the earlier version, if it was tried there."""
 
@@ -179,7 +180,11 @@ class Atlas:
     def _follow(self, taken: ScreenTransition, doubt: float) -> Move | None:
         """The move that the action was. What follows a prompt belongs to the move that raised it."""
         action, move = taken.action, None
-        if isinstance(action, actions.EnterText) and action.text and action.text not in self._labels:
+        if (
+            isinstance(action, actions.EnterText)
+            and _is_distinctive(action.text)
+            and action.text not in self._labels
+        ):
             self.typed[action.text] = self._position
         if self.page is None and (culprit := self._departure[1]) and not isinstance(action, actions.Click):
             culprit.mishaps += not doubt
@@ -232,11 +237,11 @@ class Atlas:
             return
         screen = shown.screen
         is_popup = bool(self._model.windows.windows[shown.window].owners)
-        scope, found = scope_of(screen, self.typed, is_popup=is_popup), controls(screen)
+        scope = scope_of(screen, self.typed, is_popup=is_popup)
         self._labels.update(
-            {each.target.label for each in found if not each.widget.editable} - self.typed.keys()
+            {each.text for _, each in screen.widgets() if not each.editable} - self.typed.keys()
         )
-        options = (*widget_options(found, self.typed), *self._more_options(shown), *window_options(screen))
+        options = (*widget_options(screen, self.typed), *self._more_options(shown), *window_options(screen))
         for option in options:
             self.offered.setdefault(self._move(scope, shown.window, option), []).append(option)
         self.page = self._page(scope, screen)
@@ -260,6 +265,11 @@ class Atlas:
             self._pages[key] = Page(scope, screen.keyboard is not None, has_fields=has_fields)
         self._pages[key].moves = dict.fromkeys(self.offered)
         return self._pages[key]
+
+
+def _is_distinctive(text: str) -> bool:
+    """A label that shows a number or a letter need not have it from us."""
+    return len(text) > 1 and any(map(str.isalpha, text))
 
 
 def _replaces(page: Page, other: Page) -> bool:

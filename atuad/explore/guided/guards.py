@@ -20,6 +20,7 @@ SETTER_SHARE = 0.6
 FAR_SHARE = 0.3
 """For a value that a form would have to store, so that a guard in another window gets to see it."""
 _MAX_FAR_GUARDS = 3
+_FORGIVEN_TRIES = 4  # a move that waits on a setting has nothing to show until it is set
 _MAX_WORTH = 60  # of one method; most of a long one lies behind other guards
 
 
@@ -99,17 +100,20 @@ class Guards(Adviser):
             for guard in self._waiting.get(state, ())
             if guard.method not in move.ran or not move.tries
         )
-        return max(map(self._hope, primed), default=0) + SETTER_SHARE * max(setting, default=0)
+        hope = max(map(self._hope, primed), default=0) + SETTER_SHARE * max(setting, default=0)
+        return hope / (1 + move.vain / _FORGIVEN_TRIES)
 
     def note(self, move: Move, steps: Sequence[Step]) -> None:
         ran = set[str]().union(*(step.gain.ran for step in steps))
         self._stale |= any(step.gain.probes for step in steps)
-        self._failures.update(self._primed & ran)
-        self._primed -= ran
+        reads, writes = self._effects_of(move)
+        tested = self._primed & {*ran, *reads}  # a move need not run all that it once ran
+        self._failures.update(tested)
+        self._primed -= tested
         for method in (name for step in steps for name in step.gain.instructions):
             self._failures.pop(method, None)
         written = {state for each in (*ran, *move.inputs) for state in self._written_by.get(each, ())}
-        self._settings.update((move, state) for state in written)
+        self._settings.update((move, state) for state in writes)
         self._primed.update(
             name
             for name, guard in self._open.items()

@@ -20,6 +20,7 @@ from atuad.explore.guided.routes import RESTART_COST, Route, routes
 from atuad.explore.guided.stakes import Stakes
 from atuad.explore.guided.ties import Ties
 from atuad.explore.guided.touches import touch_options
+from atuad.explore.guided.typist import Typist
 from atuad.explore.walker import Walker
 from atuad.model.analysis import Analysis
 from atuad.model.screen_graph import ConcreteScreen
@@ -31,6 +32,8 @@ IDEAS: frozenset[Idea] = frozenset(get_args(Idea))
 
 LOYALTY = 1.5
 """How much better than the goal that the run is heading for another has to be."""
+RETURN_FACTOR = 1.5
+"""A way costs more than its actions, since what is left behind has to be come back for."""
 MISHAP_FACTOR = 0.15
 LUCK = 0.2
 """The spread of the random factor in each move's worth, which keeps a run from repeating one round."""
@@ -52,11 +55,13 @@ class Guide:
         made_up = dict.fromkeys(direct_launches(graph, worth_launching, session.inputs))
         starts: list[actions.Action] = [actions.Restart(), *session.inputs.intents, *made_up]
         self._starts = list(map(atlas.start, starts))
+        for start in map(atlas.start, made_up):  # the first window is better reached as a user would
+            start.is_way = not graph.window(start.window).launcher
         self._pilot = pilot = Pilot(walker, atlas, stakes, made_up.keys())
         self._ending = Ending(session, stakes, changed)
         ties = Ties(model, analysis, atlas, stakes, changed)
         guards = Guards(analysis, atlas, stakes, session.coverage)
-        self._forms = Forms(pilot, guards if "guards" in ideas else None, proven)
+        self._forms = Forms(pilot, Typist(pilot, guards if "guards" in ideas else None, proven))
         advisers = {
             "ties": ties,
             "labels": Labels(graph, ties, {atlas.start(each).window for each in made_up}),
@@ -102,7 +107,12 @@ class Guide:
                 return 0
             worth = sum(adviser.worth(move) for adviser in advisers) * self._luck[move]
             trust = MISHAP_FACTOR ** (move.mishaps**2) / (1 + self._detours[move]) ** 2
-            cost = ways[move].cost + 1 + (move.kind == "rotate") + self._pilot.risk(move) * RESTART_COST
+            cost = (
+                RETURN_FACTOR * ways[move].cost
+                + 1
+                + (move.kind == "rotate")
+                + self._pilot.risk(move) * RESTART_COST
+            )
             return worth * trust * (LOYALTY if move is goal else 1) / cost
 
         return max(ways, key=score)

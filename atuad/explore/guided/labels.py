@@ -8,7 +8,7 @@ from collections.abc import Container
 
 from atuad.explore.guided.adviser import Adviser
 from atuad.explore.guided.atlas import Move
-from atuad.explore.guided.options import words_of
+from atuad.explore.guided.options import texts_of, words_of
 from atuad.explore.guided.ties import ONWARD, Ties
 from atuad.model.window_graph import WindowGraph, WindowKind
 
@@ -32,7 +32,8 @@ class Labels(Adviser):
         if control is None or move.kind not in ("click", "item_click"):
             return 0
         if move not in self._named:
-            self._named[move] = tuple(self._windows.get(_plain(control.target.label), ()))
+            label = next(iter(texts_of(control.widget)), "")
+            self._named[move] = tuple(self._windows.get(_plain(label), ()))
         lure = max((self._ties.lures.get(each, 0) for each in self._named[move]), default=0)
         return ONWARD * lure / (1 + move.tries) ** 3
 

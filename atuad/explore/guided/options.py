@@ -14,11 +14,12 @@ from atuad.device import Screen, Widget, actions
 from atuad.device.actions import Action
 from atuad.explore.guided import calendars
 from atuad.model.abstraction import kind_of
-from atuad.model.controls import Control
+from atuad.model.controls import Control, controls
 
 OWN_DATA = "\0"
 """Stands for any label that the run typed itself, so that the records it makes are one row to it."""
 DAY = "day"
+_NAMING_TEXTS = 3  # a row is named by one of its first few
 
 
 class Scope(NamedTuple):
@@ -45,16 +46,17 @@ class Option(NamedTuple):
 
 def scope_of(screen: Screen, typed: Container[str], *, is_popup: bool) -> Scope:
     texts = (widget.text for _, widget in screen.widgets() if widget.text and not widget.editable)
-    return Scope(screen.activity or screen.package, _lasting(next(texts, ""), typed) if is_popup else None)
+    return Scope(screen.activity or screen.package, _lasting([next(texts, "")], typed) if is_popup else None)
 
 
-def widget_options(found: Sequence[Control], typed: Container[str]) -> Iterator[Option]:
+def widget_options(screen: Screen, typed: Container[str]) -> Iterator[Option]:
+    found = _uncovered(screen)
     days = {each.target.path for each in calendars.days(found)}
     nameless: Counter[str] = Counter()
     for control in found:
         widget = control.widget
         shows_value = widget.editable or widget.scrollable or widget.class_name.endswith("Spinner")
-        words = "" if shows_value else _lasting(control.target.label, typed)
+        words = "" if shows_value else _lasting(texts_of(widget), typed)
         kin: Hashable = widget.class_name, widget.resource_id or control.target.path[:-1]
         identity: Hashable
         if control.target.path in days:
@@ -85,10 +87,37 @@ def words_of(text: str) -> list[str]:
     return [word.lower() for word in re.findall(r"[A-Z]+(?![a-z])|[^\W\d_][^\W\d_A-Z]*", text)]
 
 
+def texts_of(widget: Widget) -> list[str]:
+    """Its texts, then its descriptions: all the rows of a list may have one icon with one description."""
+    inside = [each for _, each in widget.walk()]
+    return [
+        *(each.text for each in inside if each.text),
+        *(each.description for each in inside if each.description),
+    ]
+
+
 def names_of(widget: Widget) -> frozenset[str]:
     """The words of its label, hint and id."""
-    return frozenset(words_of(f"{widget.label} {widget.hint} {widget.resource_id.partition('/')[2]}"))
+    label = next(iter(texts_of(widget)), "")
+    return frozenset(words_of(f"{label} {widget.hint} {widget.resource_id.partition('/')[2]}"))
 
 
-def _lasting(label: str, typed: Container[str]) -> str:
-    return OWN_DATA if label in typed else re.sub(r"[\d.,:]+", "", label).strip()
+def _uncovered(screen: Screen) -> list[Control]:
+    """What lies under an open drawer stays in the tree, though a tap on it only closes the drawer."""
+    drawers = ((path, each) for path, each in screen.widgets() if each.class_name.endswith("DrawerLayout"))
+    covered = [
+        (*path, 0) for path, each in drawers if len(each.children) > 1 and each.children[-1].bounds.area
+    ]
+    return [
+        each
+        for each in controls(screen)
+        if not any(each.target.path[: len(path)] == path for path in covered)
+    ]
+
+
+def _lasting(texts: Sequence[str], typed: Container[str]) -> str:
+    """Counters and dates change, and make no new widget."""
+    if any(each in typed for each in texts[:_NAMING_TEXTS]):
+        return OWN_DATA
+    wordings = (re.sub(r"[\d.,:]+", "", each).strip() for each in texts)
+    return max(wordings, key=lambda each: len(each) > 1, default="")

@@ -32,9 +32,9 @@ def confirms(move: Move, page: Page) -> bool:
 
 
 def may_confirm(move: Move, page: Page) -> bool:
-    """In another language, any button with a label may be the one."""
+    """Where no button is known to, as in another language, any with a label may be the one."""
     control = move.first.control
     if not page.has_fields or move.kind != "click" or control is None or control.widget.checkable:
         return False
     is_button = control.widget.class_name.endswith((".Button", ".View")) and bool(control.target.label)
-    return is_button and not move.names & DISMISSING and not any(confirms(each, page) for each in page.moves)
+    return is_button and not move.names & DISMISSING

@@ -11,6 +11,7 @@ from atuad.explore.guided.atlas import Move, Page
 RESTART_COST = 5  # it takes as long as dozens of taps, and loses the app's state
 INTENT_COST = 2
 MISS_COST = 3
+FORM_COST = 1.5
 GUESS_COST = 0.5
 """For a move that is known only from other pages."""
 MAX_PAGES = 400
@@ -33,7 +34,7 @@ def routes(here: Page, starts: Iterable[Move]) -> dict[Move, Route]:
     found: dict[Move, Route] = {}
     for start in starts:
         found[start] = Route(start_cost(start) - 1, None)
-        if start.leads_to:
+        if start.leads_to and start.is_way:
             heapq.heappush(queue, (start_cost(start), next(order), start.leads_to, start))
     settled: set[Page] = set()
     while queue and len(settled) < MAX_PAGES:
@@ -57,6 +58,6 @@ def _ways(page: Page) -> Iterator[tuple[Move, Page, float]]:
                 yield move, page.beneath, 1 + page.keyboard
         elif move in page.outcomes:
             for destination, misses in page.outcomes[move].items():
-                yield move, destination, 1 + MISS_COST * misses
+                yield move, destination, 1 + MISS_COST * misses + FORM_COST * move.varies
         elif move.leads_to and not move.is_edit:
-            yield move, move.leads_to, 1 + GUESS_COST
+            yield move, move.leads_to, 1 + GUESS_COST + FORM_COST * move.varies

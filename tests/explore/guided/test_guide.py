@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from atua_client.manual import read_manual_inputs
 from atuad.coverage import Coverage
-from atuad.device import actions
+from atuad.device import Bounds, Widget, actions
 from atuad.errors import InputError
 from atuad.explore.guided import ending
 from atuad.inputs import Inputs
@@ -75,6 +75,22 @@ async def test_only_exported_activities_are_launched_and_what_follows_is_marked_
 async def test_a_move_that_crashes_is_seldom_repeated(autojump_clock):
     outcome = await guide(App(page("bad", "a", "b"), {"bad": lambda app: app.die(crash())}), limit=80)
     assert 1 <= outcome.labels.count("bad") <= 2 < outcome.labels.count("a")
+
+
+async def test_a_guard_that_its_move_no_longer_reaches_does_not_hold_the_run(autojump_clock):
+    once = ["A0"]
+    on = {"show": lambda app: app.run(*[once.pop()] if once else []), "set": runs("W")}
+    known = {"guards": {"A": (Guard(9, (10,), state=("key",)),)}, "writers": {"key": ("W",)}}
+    outcome = await guide(App(page("show", "set", *"abcd"), on, blocks=("A0", "A1", "W")), limit=60, **known)
+    assert outcome.labels.count("show") < 20
+
+
+async def test_nothing_under_an_open_drawer_is_tapped(autojump_clock):
+    panes = (replace(page(label).windows[0], bounds=Bounds(0, 0, 80, 200)) for label in ("under", "in"))
+    drawer = Widget(
+        "androidx.drawerlayout.widget.DrawerLayout", Bounds(0, 0, 100, 200), children=tuple(panes)
+    )
+    assert set((await guide(App(screen(drawer)), limit=20)).labels) == {"in"}
 
 
 async def test_manual_values_are_used_and_forbidden_things_are_left_alone(autojump_clock, tmp_path):

@@ -60,7 +60,7 @@ def echoes():
         app.run("C", *["A0"] * (len(presses) == 5))
 
     app = App(page(*NOISE, "more"), {"more": press}, blocks=("A0", "C"))
-    return app, None, {"callers": {"A": ("C",)}}, 40
+    return app, None, {"callers": {"A": ("C",)}}, 32
 
 
 def guards():
