@@ -19,6 +19,7 @@ from tests.apps import fixture_apk
         ("false; echo X4EXIT:$?", "X4EXIT:1\n", 0),
         ("getprop | grep -F version.sdk", "[ro.build.version.sdk]: [35]\n", 0),
         ("echo hi > /sdcard/f; cat /storage/emulated/0/f; rm /sdcard/f; ls /sdcard/f", "hi\n", 1),
+        ("mkdir -p /sdcard/a/b; find /sdcard/a -mindepth 1 -type d; rm -r /sdcard/a", "/sdcard/a/b\n", 0),
         ("python3 -V", "", 127),
         ("input tap 1", "", 1),
         ("sleep soon", "", 2),

@@ -72,6 +72,34 @@ def test_context_menu_and_spinner(app, ui):
     assert ui(text="Large").exists and not ui(text="Small").exists
 
 
+def test_pop_up_menu_and_action_mode(app, ui):
+    app.start("Controls")
+    for text in ("Pop", "Sort", "By name", "Mode", "CUT"):
+        ui(text=text).click()
+    assert seen(app) + app.back() == ["Controls chose By name", "Controls chose CUT", "Controls mode ended"]
+
+
+def test_pickers_turn_and_page(app, ui):
+    app.start("Controls")
+    app.device.shell("input tap {} {}".format(*ui(text="1").center()))  # a click is too long for it
+    assert seen(app) == ["Controls number 1"]
+    ui(text="Day").click()
+    _, y = ui(text="15").center()
+    ui.swipe(560, y, 160, y, steps=20)
+    ui(text="20").click()
+    ui(text="OK").click()
+    assert seen(app) == ["Controls 2020-2-20"]
+
+
+def test_preference_is_stored(app, ui):
+    app.start("Controls$Options")
+    ui(text="Colour").click()
+    ui(text="Blue").click()
+    app.back()
+    app.start("Controls$Options")
+    assert ui(text="Now Blue").exists
+
+
 def test_fling_scrolls_further_than_the_finger_moved(app, ui):
     row = ui(text="Row 0").info["bounds"]
     ui.swipe(360, 1200, 360, 700, steps=20)

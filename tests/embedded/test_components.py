@@ -117,10 +117,17 @@ def test_alarm_rings_in_virtual_time(app):
     assert app.after("sleep 2") == ["ring"]
 
 
-def test_sleeping_thread_wakes_in_virtual_time(app):
-    app.order("nap")
-    assert app.after("sleep 3500") == []
-    assert app.after("sleep 100") == ["awake"]
+@pytest.mark.parametrize("how", ["sleep", "wait", "park", "executor", "timer"])
+def test_delays_pass_in_virtual_time(app, how):
+    app.order("delay", f"--es how {how}")
+    assert app.after("sleep 55") == []
+    assert app.after("sleep 10") == ["due"]
+    assert app.after("sleep 300") == (["due"] if how == "timer" else [])
+
+
+def test_every_clock_shows_the_virtual_time(app):
+    time = app.device.shell("date +%H:%M:%S")
+    assert app.order("now") == [" ".join([time] * 4)]
 
 
 def test_looking_does_not_move_the_clock(app):

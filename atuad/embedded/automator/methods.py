@@ -13,6 +13,7 @@ from atuad.embedded.system.properties import API_LEVEL, DENSITY_DPI, PROPERTIES
 Selector = Mapping[str, Any]
 
 _NOT_FOUND, _NO_SUCH_METHOD, _BAD_PARAMETERS = -32002, -32601, -32602
+_CLICK_MILLIS = 100
 _SWIPE_STEP_MILLIS = 5
 _KEY_NAMES = {"delete": "DEL", "recent": "APP_SWITCH"}
 _ORIENTATIONS = {"n": "0", "l": "1", "r": "3"}
@@ -67,7 +68,7 @@ class Automator:
         image = await self._display.screenshot("JPEG", min(max(int(quality), 0), 100))
         return base64.encodebytes(image).decode() or None
 
-    async def rpc_click(self, x: float | Selector, y: float = 0, millis: int = 100) -> bool:
+    async def rpc_click(self, x: float | Selector, y: float = 0, millis: int = _CLICK_MILLIS) -> bool:
         point = (await self._find(x)).centre if isinstance(x, Mapping) else (float(x), float(y))
         if min(point) < 0:
             return False
@@ -94,7 +95,7 @@ class Automator:
         return code is not None and await self.rpc_press_key_code(code)
 
     async def rpc_set_text(self, selector: Selector, text: str | None) -> bool:
-        await self._display.tap((await self._find(selector)).centre)
+        await self._display.tap((await self._find(selector)).centre, _CLICK_MILLIS)
         await self._replace_text(selector, text or "")
         return True
 

@@ -14,7 +14,6 @@ KEY_CODES = {
     "DEL": 67, "MENU": 82, "SEARCH": 84, "ESCAPE": 111, "APP_SWITCH": 187, "WAKEUP": 224,
 }  # fmt: skip
 _SYSTEM_KEYS = {KEY_CODES[name] for name in ("POWER", "APP_SWITCH", "WAKEUP")}
-_TAP_MILLIS = 100
 _MOVE_MILLIS = 16
 
 Point = tuple[float, float]
@@ -44,7 +43,7 @@ class Display:
             return screen.screenshot(image_format, quality)
         return answer.body if answer else b""
 
-    async def tap(self, point: Point, millis: int = _TAP_MILLIS) -> None:
+    async def tap(self, point: Point, millis: int = 0) -> None:
         await self.touch([(0, DOWN, *point), (millis, UP, *point)])
 
     async def swipe(self, start: Point, end: Point, millis: int) -> None:

@@ -12,6 +12,8 @@
         <activity android:name=".Logged$Floating" android:theme="@android:style/Theme.Material.Light.Dialog" />
         <activity android:name=".Logged$Turning" android:configChanges="orientation|screenSize|screenLayout" />
         <activity android:name=".Logged$Wide" android:screenOrientation="landscape" />
+        <activity android:name=".Controls" />
+        <activity android:name=".Controls$Options" />
         <activity-alias android:name=".Alias" android:targetActivity=".Logged$Second" />
         <service android:name=".Worker" />
         <provider android:name=".Notes" android:authorities="com.example.contract" />

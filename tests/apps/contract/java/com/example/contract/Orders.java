@@ -60,8 +60,14 @@ public class Orders extends BroadcastReceiver {
             case "ring":
                 App.seen("ring");
                 break;
-            case "nap":
-                new Thread(Orders::nap).start();
+            case "delay":
+                Delays.start(intent.getStringExtra("how"));
+                break;
+            case "question":
+                App.seen(Questions.answer(activity, intent.getStringExtra("about")));
+                break;
+            case "now":
+                App.seen(Delays.now());
                 break;
             case "load":
                 CursorLoader loader = new CursorLoader(activity, Notes.URI, null, null, null, null);
@@ -108,15 +114,6 @@ public class Orders extends BroadcastReceiver {
                     throw new AssertionError(e);
                 }
                 break;
-        }
-    }
-
-    private static void nap() {
-        try {
-            Thread.sleep(3_600_000);
-            App.seen("awake");
-        } catch (InterruptedException e) {
-            throw new AssertionError(e);
         }
     }
 

@@ -41,10 +41,11 @@ public final class Hidden<T> {
         }
     }
 
-    /** Calls the method that has this name and this many parameters. */
+    /** Calls the method that has this name and this many parameters. A static one has its class as target. */
     @SuppressWarnings("unchecked")
     public static <R> R call(Object target, String name, Object... arguments) {
-        Method method = METHODS.computeIfAbsent(new Signature(target.getClass(), name, arguments.length), Hidden::find);
+        Class<?> type = target instanceof Class<?> owner ? owner : target.getClass();
+        Method method = METHODS.computeIfAbsent(new Signature(type, name, arguments.length), Hidden::find);
         try {
             return (R) method.invoke(target, arguments);
         } catch (InvocationTargetException e) {

@@ -17,7 +17,6 @@ import atuad.host.core.Storage;
 import atuad.host.core.VirtualClock;
 import atuad.host.library.JavaLibrary;
 import atuad.host.system.SystemServer;
-import dalvik.system.VMRuntime;
 import java.io.File;
 import java.io.IOException;
 import java.net.URL;
@@ -48,7 +47,7 @@ public final class AppBinding {
         PackageInfo installed = install(Storage.path(request.getString("folder")), request.getInt("uid"));
         ApplicationInfo info = installed.applicationInfo;
         ShadowProcess.setProcessName(info.packageName);
-        VMRuntime.getRuntime().setTargetSdkVersion(info.targetSdkVersion);
+        TargetLevel.adopt(info.targetSdkVersion);
         system.attach(installed);
         system.applySettings(request.getJSONObject("settings"));
 

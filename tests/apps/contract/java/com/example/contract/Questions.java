@@ -1,0 +1,40 @@
+package com.example.contract;
+
+import android.app.Activity;
+import android.app.PendingIntent;
+import android.content.Intent;
+import android.graphics.Bitmap;
+import android.graphics.BitmapFactory;
+import android.net.Uri;
+import android.util.Base64;
+import java.io.ByteArrayInputStream;
+
+/** Calls whose answer depends on the system. Each gives that answer, or the exception's name. */
+final class Questions {
+    private static final String RED_GIF = "R0lGODdhAwACAIAAAP8AAAAAACwAAAAAAwACAAACAoRfADs=";
+
+    static String answer(Activity activity, String question) {
+        try {
+            switch (question) {
+                case "gif":
+                    byte[] file = Base64.decode(RED_GIF, Base64.DEFAULT);
+                    Bitmap image = BitmapFactory.decodeStream(new ByteArrayInputStream(file));
+                    return image.getWidth() + " " + Integer.toHexString(image.getPixel(2, 1));
+                case "icon":
+                    int width = activity.getPackageManager().getApplicationIcon(activity.getPackageName())
+                            .getIntrinsicWidth();
+                    return width > 0 ? "allowed" : "empty";
+                case "flagless-pending-intent":
+                    PendingIntent.getBroadcast(activity, 0, new Intent(activity, Orders.class), 0);
+                    return "allowed";
+                case "file-uri":
+                    activity.sendBroadcast(new Intent(Intent.ACTION_VIEW, Uri.parse("file:///sdcard/a")));
+                    return "allowed";
+                default:
+                    throw new AssertionError(question);
+            }
+        } catch (Exception e) {
+            return e.getClass().getSimpleName();
+        }
+    }
+}
