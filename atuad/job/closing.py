@@ -18,7 +18,6 @@ from atuad.errors import AtuadError
 from atuad.inputs import Inputs
 from atuad.job.recorder import Progress
 from atuad.oracle import crash_findings, judge
-from atuad.report import write_reports
 from atuad.runfolder import RunFolder, RunResult, RunStage, RunWriter, SkippableStage, StopReason
 from atuad.suite import reduce_run
 
@@ -45,7 +44,7 @@ class Closing:
     async def report(self) -> None:
         self._show(0)
         started = trio.current_time()
-        await trio.to_thread.run_sync(write_reports, self.writer.path)
+        await trio.to_thread.run_sync(_write_reports, self.writer.path)
         await self._advance("done", report=_since(started))
 
     async def _compare(self, versions: Versions, inputs: Inputs) -> None:
@@ -91,6 +90,12 @@ class Closing:
         self.on_progress(Progress(*counts, window="", stage=result.stage, stage_actions=replayed))
 
 
+def _write_reports(out: Path) -> None:
+    from atuad.report import write_reports  # it takes half a second to import, which would delay each start
+
+    write_reports(out)
+
+
 def _since(started: float) -> float:
     return round(trio.current_time() - started, 3)
 
@@ -102,7 +107,7 @@ def report_unfinished(out: Path) -> None:
         result = run.result()
         if result.stage in ("exploring", "comparing"):
             RunWriter(out, resume=True).save_result(replace(result, findings=crash_findings(run)))
-        write_reports(out)
+        _write_reports(out)
 
 
 def close_run(out: Path, reason: StopReason, detail: str | None = None) -> None:

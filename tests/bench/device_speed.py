@@ -38,7 +38,7 @@ def device_megabytes(pid, inside=False):
 
 
 def measure(apk, actions, out):
-    options = ["--max-actions", str(actions), "--budget", "2h", "--strategy", "least-used", "--out", out]
+    options = [*f"--max-actions {actions} --budget 2h --strategy least-used --no-suite".split(), "--out", out]
     peak = 0
     with subprocess.Popen(
         [sys.executable, "-m", "atuad", "run", apk, *options],

@@ -24,6 +24,7 @@ from atuad.explore.guided import IDEAS, Guide
 from atuad.explore.guided.launches import direct_launches
 from atuad.explore.nearest_untried import NearestUntried
 from atuad.job import open_device, prepare, run_job
+from atuad.job.closing import Closing
 
 LAUNCHING, REMEMBERING = "model+launches", "guided+memory"
 NAMES = (*get_args(Strategy), LAUNCHING, REMEMBERING, *(f"guided-{idea}" for idea in sorted(IDEAS)))
@@ -85,6 +86,7 @@ async def run(entry):
     elif entry.contestant.startswith("guided-"):
         ideas = IDEAS - {entry.contestant.removeprefix("guided-")}
         atuad.explore.Guide = functools.partial(Guide, ideas=ideas)
+    Closing.replay = lambda *_: trio.lowlevel.checkpoint()  # shortening crashes takes long and covers nothing
     if not prepared.has_targets:
         await run_job(prepared, options, None, Path(entry.out), lambda _: None)
         return

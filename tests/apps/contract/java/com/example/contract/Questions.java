@@ -30,6 +30,10 @@ final class Questions {
                 case "file-uri":
                     activity.sendBroadcast(new Intent(Intent.ACTION_VIEW, Uri.parse("file:///sdcard/a")));
                     return "allowed";
+                case "index-zero":
+                    return String.format("%0$s", "allowed");
+                case "typed-array":
+                    return ((String[]) java.util.Arrays.asList("allowed").toArray())[0];
                 default:
                     throw new AssertionError(question);
             }

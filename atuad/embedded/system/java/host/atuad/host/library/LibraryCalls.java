@@ -6,7 +6,7 @@ import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Opcodes;
 import org.objectweb.asm.Type;
 
-/** Rewrites a method's uses of Java's clocks, chance and native code to the classes in this package. */
+/** Rewrites a method's uses of Java's clocks, chance, native code and newer rules to the classes in this package. */
 public final class LibraryCalls extends MethodVisitor {
     public static final String PACKAGE = LibraryCalls.class.getPackageName();
 
@@ -28,6 +28,7 @@ public final class LibraryCalls extends MethodVisitor {
             "java/util/concurrent/Executors.newScheduledThreadPool",
             "java/util/concurrent/Executors.newSingleThreadScheduledExecutor",
             "java/util/concurrent/locks/LockSupport.parkNanos");
+    private static final Set<String> OLDER_METHODS = Set.of("java/lang/String.format", "java/util/Arrays.asList");
     private static final Set<String> CALENDARS = Set.of("java/util/Calendar", "java/util/GregorianCalendar");
     private static final Map<String, String> SUBCLASSES = Map.of(
             "java/util/Timer", Type.getInternalName(VirtualTimer.class),
@@ -56,6 +57,8 @@ public final class LibraryCalls extends MethodVisitor {
             call(TIME, name, "(L" + owner + ";J)V");
         } else if (LIBRARY_METHODS.contains(method) || TIME_METHODS.contains(method)) {
             call(TIME_METHODS.contains(method) ? TIME : LIBRARY, name, descriptor);
+        } else if (OLDER_METHODS.contains(method)) {
+            call(Type.getInternalName(OlderLibrary.class), name, descriptor);
         } else if (name.equals("now") && owner.startsWith("java/time/") && !descriptor.contains("/Clock;")) {
             boolean zoned = descriptor.startsWith("(L");
             String clock = zoned ? "(Ljava/time/ZoneId;)Ljava/time/Clock;" : "()Ljava/time/Clock;";

@@ -5,8 +5,10 @@ import android.app.compat.CompatChanges;
 import android.compat.Compatibility;
 import android.content.pm.ApplicationInfo;
 import android.content.pm.PackageManager.NameNotFoundException;
+import android.content.res.Resources;
 import android.graphics.drawable.Drawable;
 import android.os.UserHandle;
+import atuad.host.library.OlderLibrary;
 import atuad.host.link.Replaces;
 import atuad.host.process.TargetLevel;
 
@@ -21,6 +23,11 @@ final class PackagePatches {
     @Replaces(ApplicationPackageManager.class)
     static Drawable getApplicationIcon(ApplicationPackageManager self, ApplicationInfo info) {
         return info.loadIcon(self);
+    }
+
+    @Replaces(Resources.class)
+    static String getString(Resources self, int id, Object[] arguments) {
+        return OlderLibrary.format(self.getConfiguration().getLocales().get(0), self.getString(id), arguments);
     }
 
     @Replaces(Compatibility.class)

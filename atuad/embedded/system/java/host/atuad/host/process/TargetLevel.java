@@ -21,7 +21,10 @@ public final class TargetLevel {
 
     private static volatile Set<Long> disabledChanges = Set.of(CALL_ACTIVITY_RESULT_BEFORE_RESUME);
 
+    private static volatile int adopted = VERSION_CODES.CUR_DEVELOPMENT;
+
     static void adopt(int level) throws IOException {
+        adopted = level;
         Set<Long> disabled = new HashSet<>(disabledChanges);
         for (String line : Files.readAllLines(Path.of(System.getProperty("atuad.system"), "changes.txt"))) {
             String[] idAndFirstLevel = line.split(" ");
@@ -39,6 +42,10 @@ public final class TargetLevel {
         if (level >= VERSION_CODES.N) {
             StrictMode.enableDeathOnFileUriExposure();
         }
+    }
+
+    public static boolean isBelow(int level) {
+        return adopted < level;
     }
 
     public static boolean has(long change) {
