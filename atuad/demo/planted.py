@@ -4,8 +4,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from atuad.coverage import MethodCoverage
-from atuad.device.actions import Action
-from atuad.runfolder import Finding
+from atuad.runfolder.findings import Finding, FindingStep
 
 
 @dataclass(frozen=True)
@@ -59,14 +58,14 @@ def describe_reach(methods: Mapping[str, MethodCoverage]) -> Iterator[str]:
         yield f"  {verdict:<11}  {change.summary}"
 
 
-def describe_faults(findings: Sequence[Finding], describe: Callable[[Action], str]) -> Iterator[str]:
+def describe_faults(
+    findings: Sequence[Finding], instructions: Callable[[Sequence[FindingStep]], list[str]]
+) -> Iterator[str]:
     """Which of the two faults are among these findings, and by what steps."""
     yield "Two of them are faults. Finding them is the demo working, so it exits with 0:"
     for name, is_it in (("the crash", is_planted_crash), ("the wrong value", is_planted_wrong_value)):
         if finding := next(filter(is_it, findings), None):
             yield f"  {'found':<11}  {name}: {finding.title}"
-            yield from (
-                f"{number:>16}. {describe(each.input)}" for number, each in enumerate(finding.steps, 1)
-            )
+            yield from (f"{number:>16}. {each}" for number, each in enumerate(instructions(finding.steps), 1))
         else:
             yield f"  {'not found':<11}  {name}"

@@ -137,4 +137,4 @@ def test_looking_does_not_move_the_clock(app):
 
 
 def test_translated_code_computes_what_its_source_says(app):
-    assert app.order("compute") == [f"{sum(n * n for n in range(150))} -2.5 -2.25 -400 65518 5 thrown"]
+    assert app.order("compute") == [f"{sum(n * n for n in range(150))} -2.5 -2.25 -400 65518 5 thrown -1 -2"]

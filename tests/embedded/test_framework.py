@@ -8,12 +8,20 @@ def answer(app, question):
     return line
 
 
-def test_gif_decodes(app):
-    assert answer(app, "gif") == "3 ffff0000"
-
-
-def test_app_has_an_icon(app):
-    assert answer(app, "icon") == "allowed"
+@pytest.mark.parametrize(
+    ("question", "expected"),
+    [
+        ("gif", "3 ffff0000"),
+        ("icon", "allowed"),
+        ("sax", "ba"),
+        ("legacy-library", "DefaultHttpClient"),
+        ("runtime", "2.1.0"),
+        ("file-observer", "allowed"),
+        ("uri-grants", "[]"),
+    ],
+)
+def test_what_every_phone_has_is_there(app, question, expected):
+    assert answer(app, question) == expected
 
 
 RULES = {

@@ -75,6 +75,18 @@ async def test_another_app_is_left_without_touching_it(autojump_clock, sticky, w
     }
 
 
+async def test_another_app_that_opens_with_every_start_is_backed_out_of(autojump_clock):
+    chooser = page("Open with", package="com.android.intentresolver")
+
+    def spoil(device):
+        device.on_start = lambda device: device.stack.append(chooser)
+        device.stack = [chooser, chooser]
+
+    stop, steps = await run(FakeDevice(page("a"), {"a": spoil}))
+    assert stop.reason == "max_actions"
+    assert [name for _, name in after_first("a", steps)] == ["Back", "Launch", "Restart", "Back"]
+
+
 @pytest.mark.parametrize(
     ("package", "allow"),
     [

@@ -67,7 +67,8 @@ class Echoes(Adviser):
             self._hoped, self._won = self._hoped + hope, self._won + won
         if move.first.control:
             self._relatives[move.family] = move
-        for leads in self._leads(set().union(*(step.gain.ran for step in steps))):
+        # What it once ran counts too, or a move that no longer reaches a target would be tried for ever.
+        for leads in self._leads(move.ran.union(*(step.gain.ran for step in steps))):
             self._fatigue[leads.targets] += leads.weights
         self._fatigue[[self._stakes.index[name] for step in steps for name in step.gain.instructions]] = 0
 

@@ -81,6 +81,9 @@ class Pilot:
         session = self.walker.session
         if move.kind == "back" and session.screen.keyboard:
             await self.send(actions.CloseKeyboard())
+            if session.screen.keyboard:  # Back would only close it
+                move.tries, move.mishaps = move.tries + 1, move.mishaps + 1
+                return []
         if (option := self._option(move)) is None:
             return []
         action = option.action

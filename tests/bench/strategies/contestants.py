@@ -78,6 +78,10 @@ def options_of(entry):
     )
 
 
+async def without_replays(closing, versions):
+    """Shortening the crashes takes long, and covers nothing."""
+
+
 async def run(entry):
     options = options_of(entry)
     prepared = await prepare(Path(entry.new), Path(entry.base) if entry.base else None, options)
@@ -86,7 +90,7 @@ async def run(entry):
     elif entry.contestant.startswith("guided-"):
         ideas = IDEAS - {entry.contestant.removeprefix("guided-")}
         atuad.explore.Guide = functools.partial(Guide, ideas=ideas)
-    Closing.replay = lambda *_: trio.lowlevel.checkpoint()  # shortening crashes takes long and covers nothing
+    Closing.replay = without_replays
     if not prepared.has_targets:
         await run_job(prepared, options, None, Path(entry.out), lambda _: None)
         return

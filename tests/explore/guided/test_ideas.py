@@ -48,7 +48,7 @@ def labels():
 
 def launches():
     app = two_deep(exported={"com.x.Z": runs("A0", opens=page("x", activity="com.x.Z"))})
-    return app, opened("com.x.Z", window(MAIN), window("com.x.Z", exported=True)), {}, 2
+    return app, opened("com.x.Z", window(MAIN), window("com.x.Z", exported=True)), {}, 4
 
 
 def echoes():

@@ -5,6 +5,8 @@ import com.googlecode.d2j.node.DexClassNode;
 import com.googlecode.d2j.node.DexFileNode;
 import com.googlecode.d2j.node.DexMethodNode;
 import com.googlecode.dex2jar.ir.IrMethod;
+import com.googlecode.dex2jar.ir.expr.Value.VT;
+import java.lang.reflect.Field;
 import java.util.Map;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.MethodTooLargeException;
@@ -29,6 +31,11 @@ import org.objectweb.asm.tree.analysis.BasicVerifier;
 final class ClassTranslator extends Dex2Asm {
     /** The later passes take time and memory by the square of this number, so above it values are merged. */
     private static final int MOST_SEPARATE_VALUES = 1500;
+
+    static {
+        markAsThrowing(VT.ARRAY);
+        markAsThrowing(VT.REM);
+    }
 
     private final DexFileNode dex;
     private final Map<String, Clz> nesting;
@@ -94,6 +101,17 @@ final class ClassTranslator extends Dex2Asm {
         T_UNSSA.transform(method);
         T_IR_2_J_REG_ASSIGN.transform(method);
         T_TRIM_EX.transform(method);
+    }
+
+    /** dex2jar believes that these cannot throw, and moves them out of their try blocks. */
+    private static void markAsThrowing(VT operation) {
+        try {
+            Field flags = VT.class.getDeclaredField("flags");
+            flags.setAccessible(true);
+            flags.setInt(operation, flags.getInt(VT.IDIV));
+        } catch (ReflectiveOperationException e) {
+            throw new LinkageError("this is not the dex2jar that is pinned", e);
+        }
     }
 
     /** dex2jar fills a long array with arraycopy(array, 0, decoded, 0, length), which is the wrong way round. */

@@ -40,7 +40,23 @@ final class Arithmetic {
             }
         };
         return sum + " " + HALVES[2] + " " + QUARTERS[2] + " " + SHORTS[3] + " " + (int) LETTERS[2] + " "
-                + shape.sides() + " " + divide(0);
+                + shape.sides() + " " + divide(0) + " " + remainder(0) + " " + square(SQUARES, -1);
+    }
+
+    private static int remainder(int by) {
+        try {
+            return 1 % by;
+        } catch (ArithmeticException e) {
+            return -1;
+        }
+    }
+
+    private static int square(int[] squares, int index) {
+        try {
+            return squares[index];
+        } catch (ArrayIndexOutOfBoundsException e) {
+            return -2;
+        }
     }
 
     private static String divide(int by) {

@@ -6,8 +6,11 @@ import android.content.Intent;
 import android.graphics.Bitmap;
 import android.graphics.BitmapFactory;
 import android.net.Uri;
+import android.os.FileObserver;
 import android.util.Base64;
+import android.util.Xml;
 import java.io.ByteArrayInputStream;
+import org.xml.sax.helpers.DefaultHandler;
 
 /** Calls whose answer depends on the system. Each gives that answer, or the exception's name. */
 final class Questions {
@@ -24,6 +27,28 @@ final class Questions {
                     int width = activity.getPackageManager().getApplicationIcon(activity.getPackageName())
                             .getIntrinsicWidth();
                     return width > 0 ? "allowed" : "empty";
+                case "sax":
+                    StringBuilder names = new StringBuilder();
+                    Xml.parse("<a><b/></a>", new DefaultHandler() {
+                        @Override
+                        public void endElement(String space, String name, String qualified) {
+                            names.append(name);
+                        }
+                    });
+                    return names.toString();
+                case "legacy-library":
+                    return Class.forName("org.apache.http.impl.client.DefaultHttpClient").newInstance()
+                            .getClass().getSimpleName();
+                case "runtime":
+                    return System.getProperty("java.vm.version");
+                case "file-observer":
+                    new FileObserver(activity.getFilesDir()) {
+                        @Override
+                        public void onEvent(int event, String path) {}
+                    }.startWatching();
+                    return "allowed";
+                case "uri-grants":
+                    return activity.getContentResolver().getPersistedUriPermissions().toString();
                 case "flagless-pending-intent":
                     PendingIntent.getBroadcast(activity, 0, new Intent(activity, Orders.class), 0);
                     return "allowed";

@@ -26,6 +26,7 @@ final class Bindings extends Robolectric.Binder {
         Shadows table = new Shadows();
         table.getShadows().forEach(shadow -> shadowed.add(dotted(shadow.getKey())));
         table.getShadowPickerMap().keySet().forEach(name -> shadowed.add(dotted(name)));
+        shadowed.remove(RealCode.WITHOUT_SHADOW);
         for (String name : patchClasses) {
             for (Method patch : load(name).getDeclaredMethods()) {
                 Replaces target = patch.getAnnotation(Replaces.class);

@@ -58,6 +58,9 @@ final class RealCode {
             "android.widget.ZoomButtonsController",
             "com.android.internal.policy.PhoneWindow");
 
+    /** Its shadow cannot even be made: it needs inotify, which the sandbox denies. The real one hears of no change. */
+    static final String WITHOUT_SHADOW = "android.os.FileObserver";
+
     static boolean runs(String className) {
         return CLASSES.contains(className);
     }

@@ -7,11 +7,17 @@ import android.app.ActivityThread;
 import android.app.ApplicationPackageManager;
 import android.app.IActivityManager;
 import android.app.IActivityTaskManager;
+import android.app.IUriGrantsManager;
 import android.app.SearchManager;
 import android.app.SearchableInfo;
+import android.app.UriGrantsManager;
 import android.content.ContentResolver;
+import android.content.Context;
 import android.content.IContentService;
+import android.content.Intent;
 import android.content.pm.IPackageManager;
+import android.content.pm.ParceledListSlice;
+import android.net.VpnService;
 import android.os.Handler;
 import android.os.IBinder;
 import android.os.Looper;
@@ -52,6 +58,12 @@ final class ServicePatches {
         return List.of();
     }
 
+    /** The shadow asks for the user's consent with an intent that nothing handles. */
+    @Replaces(VpnService.class)
+    static Intent prepare(Context context) {
+        return null;
+    }
+
     /** The real method takes a token that is not from another process for an embedded activity's, and stops. */
     @Replaces(ActivityThread.class)
     static void scheduleRelaunchActivity(ActivityThread self, IBinder token) {
@@ -61,6 +73,19 @@ final class ServicePatches {
                 self.handleRelaunchActivityLocally(token);
             }
         });
+    }
+
+    /** No other app has granted anything. */
+    static final class UriGrants extends IUriGrantsManager.Default {
+        @Replaces(UriGrantsManager.class)
+        static IUriGrantsManager getService() {
+            return new UriGrants();
+        }
+
+        @Override
+        public ParceledListSlice<?> getUriPermissions(String packageName, boolean incoming, boolean persistedOnly) {
+            return ParceledListSlice.emptyList();
+        }
     }
 
     /** Apart, because it has the name and parameters of the activity manager's. */

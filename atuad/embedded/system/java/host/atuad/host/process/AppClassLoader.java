@@ -27,9 +27,11 @@ final class AppClassLoader extends URLClassLoader {
             "libcore.",
             "org.json.",
             "org.xmlpull.",
-            "org.apache.http.",
             "javax.microedition.");
     private static final List<String> LIBRARY_PACKAGES = List.of("android.arch.", "android.support.");
+    /** Android gives these to older apps. Newer ones bring their own. */
+    private static final List<String> LEGACY_PACKAGES =
+            List.of("org.apache.http.", "org.apache.commons.codec.", "org.apache.commons.logging.", "junit.framework.");
     /** What rewritten app code, and proxies of framework interfaces, refer to. */
     private static final List<String> HOST_CLASSES = List.of(LibraryCalls.PACKAGE, "org.robolectric.internal.");
 
@@ -63,6 +65,9 @@ final class AppClassLoader extends URLClassLoader {
             }
         }
         byte[] translated = read(name.replace('.', '/'));
+        if (translated == null && LEGACY_PACKAGES.stream().anyMatch(name::startsWith)) {
+            return framework.loadClass(name);
+        }
         if (translated == null) {
             throw new ClassNotFoundException("Didn't find class \"" + name + "\"");
         }

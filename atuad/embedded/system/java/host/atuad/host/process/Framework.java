@@ -38,6 +38,12 @@ public final class Framework {
 
     public static void start() {
         locateResources();
+        // Libraries ask these to choose their code for Android. MultiDex, for one, then leaves our class loader alone.
+        System.setProperty("java.vm.name", "Dalvik");
+        System.setProperty("java.vm.version", "2.1.0");
+        System.setProperty("java.runtime.name", "Android Runtime");
+        System.setProperty("java.vendor", "The Android Project");
+        System.setProperty("http.agent", "Dalvik/2.1.0 (Linux; U; Android 15)");
         NativeRuntime.load();
         Locale.setDefault(Locale.US);
         Bitmap.setDefaultDensity(Screen.DENSITY_DPI);

@@ -19,6 +19,7 @@ final class EmptyProvider extends ContentProvider {
             "com.android.contacts",
             "contacts",
             "downloads",
+            "icc",
             "media",
             "mms",
             "mms-sms",
