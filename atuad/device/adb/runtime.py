@@ -1,5 +1,6 @@
 """The sockets of the runtime inside the app, one for each of its processes."""
 
+import socket
 from contextlib import suppress
 from dataclasses import dataclass, field
 
@@ -172,6 +173,7 @@ class AppRuntime:
         try:
             with link.scope, suppress(trio.BrokenResourceError):
                 async for chunk in link.stream:
+                    _acknowledge(link.stream)
                     *lines, pending = (pending + chunk).split(b"\n")
                     for line in lines:
                         self._receive(process, link, line)
@@ -200,3 +202,10 @@ class AppRuntime:
         elif message.tag == link.tag:
             link.answer = message
             link.answered.set()
+
+
+def _acknowledge(stream: trio.abc.Stream) -> None:
+    """The adb server holds a second short message back until the first is acknowledged, 40 ms later."""
+    if isinstance(stream, trio.SocketStream) and hasattr(socket, "TCP_QUICKACK"):
+        with suppress(OSError):
+            stream.setsockopt(socket.IPPROTO_TCP, socket.TCP_QUICKACK, 1)

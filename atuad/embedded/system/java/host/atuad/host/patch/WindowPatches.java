@@ -2,6 +2,7 @@ package atuad.host.patch;
 
 import android.content.res.Configuration;
 import android.content.res.Resources;
+import android.graphics.drawable.RippleDrawable;
 import android.view.IWindowSession;
 import android.view.ViewRootImpl;
 import android.view.WindowManagerGlobal;
@@ -62,4 +63,8 @@ final class WindowPatches {
         String text = ReflectionHelpers.getField(Shadow.extract(self), "text");
         Channel.send(Channel.json("type", "toast", "text", text == null ? "" : text));
     }
+
+    /** A touch's ripple has faded before anyone looks, yet its shader costs more than all the rest of a screen. */
+    @Replaces(RippleDrawable.class)
+    static void setRippleActive(RippleDrawable self, boolean active) {}
 }
