@@ -1,4 +1,4 @@
-"""Nurseries whose errors can be caught by their class, and ending one on a signal."""
+"""Nurseries whose errors can be caught by their class, ending one on a signal, and taking turns."""
 
 import signal
 from collections.abc import AsyncIterator, Iterator
@@ -7,6 +7,8 @@ from contextlib import asynccontextmanager
 import trio
 
 from atuad.errors import AtuadError
+
+_TURN: trio.lowlevel.RunVar[trio.Lock] = trio.lowlevel.RunVar("turn")
 
 
 class Signalled(KeyboardInterrupt):
@@ -43,6 +45,17 @@ async def open_nursery() -> AsyncIterator[trio.Nursery]:
     else:
         return
     raise cause from cause.__cause__ or cause.__context__  # not from the cancellation of other tasks
+
+
+async def take_turn() -> None:
+    """Call before some milliseconds of computing. One caller goes on in each pass of the loop.
+
+    A client's request takes several passes, and would otherwise wait in each for every session that is ready.
+    """
+    turn = _TURN.get(trio.Lock())
+    _TURN.set(turn)
+    async with turn:
+        await trio.lowlevel.checkpoint()
 
 
 @asynccontextmanager

@@ -16,6 +16,7 @@ from atuad.inputs import GuardedDevice, Inputs
 from atuad.model.app_model import AppModel
 from atuad.model.controls import controls
 from atuad.model.window_graph import WindowGraph
+from atuad.tasks import take_turn
 
 WAIT_STEP_SECONDS = 1.0
 SPLASH_LIMIT_SECONDS = 30.0
@@ -124,6 +125,7 @@ class Session:
             self._switch_to(action.version)
         launched = isinstance(action, Launch | Restart | Install) and refusal is None
         after, waited = await self._observe_loaded(launched=launched)
+        await take_turn()
         # Nothing below can be cancelled, so the coverage and the trace always agree.
         gain = self.coverage.add(after.probes)
         self.actions += 1

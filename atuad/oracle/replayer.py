@@ -30,6 +30,7 @@ from atuad.oracle.atlas import Atlas, move_of
 from atuad.oracle.elements import view_of
 from atuad.oracle.script import Cue, Outcome, Playback, Sent
 from atuad.oracle.scrolling import search_strokes
+from atuad.tasks import take_turn
 
 WAIT_STEP_SECONDS = 1.0
 SPLASH_LIMIT_SECONDS = 30.0
@@ -263,6 +264,7 @@ class Replayer:
 
     async def _observe(self) -> Observation:
         seen = await self._device.observe()
+        await take_turn()
         self._seen = replace(seen, screen=self._screens.setdefault(seen.screen, seen.screen))
         return self._seen
 

@@ -35,7 +35,7 @@ class JobOptions(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_field
     budget_seconds: float = 600.0
     max_actions: int | None = None
     seed: int = 1
-    strategy: Strategy = "paper"
+    strategy: Strategy = "guided"
     scale_factor: float | None = None
     code_packages: tuple[str, ...] = ()
     mapping: bytes | None = None
@@ -132,7 +132,7 @@ def options_from_flags(
         int | None, typer.Option(metavar="N", help="Stop after this many inputs, if the budget lasts.")
     ] = None,
     seed: Annotated[int, typer.Option(metavar="N", help="Seed of every random choice.")] = 1,
-    strategy: Annotated[Strategy, typer.Option(help="How to choose the next input.")] = "paper",
+    strategy: Annotated[Strategy, typer.Option(help="How to choose the next input.")] = "guided",
     scale_factor: Annotated[
         float | None,
         typer.Option(metavar="X", help="Multiplies the budgets of paper. Default: 1, or 2 for a 5h budget."),

@@ -3,8 +3,8 @@
     python -m tests.bench.daemon_load [--seconds 120]
 
 All but the devices and the reading of APKs is real: the queue, the default strategy, the model, run folders
-and reports. A stand-in shows a made-up app of 20 windows and takes 0.25 s for an action. Jobs last 100 to
-200 actions, so that several hundred begin and end. `status` is timed from another process, connection
+and reports. A stand-in shows a made-up app of 20 windows and takes 0.25 s for an action. Jobs last 30 to
+90 actions, so that several hundred begin and end. `status` is timed from another process, connection
 included. Exits with 1 if a target is missed. Run it on a quiet machine.
 """
 
@@ -74,7 +74,7 @@ def fill_queue(client, folder):
     (folder / "app.apk").write_text("stand-in")
     rng = random.Random(1)
     options = (
-        JobOptions(seed=seed, max_actions=rng.randint(100, 200))
+        JobOptions(seed=seed, max_actions=rng.randint(30, 90))
         for seed in range(DEVICES + QUEUED + SPARE_JOBS)
     )
     return client.submit_batch([BatchEntry(apk=folder / "app.apk", options=each) for each in options])
