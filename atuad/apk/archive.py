@@ -11,6 +11,7 @@ from pathlib import Path
 from shutil import copyfileobj
 
 from atuad.errors import InputError
+from atuad.terminal import plain
 
 MIB = 1 << 20
 MAX_FILE_BYTES = 2048 * MIB
@@ -28,7 +29,7 @@ _ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, struct.error, EOFError, NotImplem
 
 def printable(name: object) -> str:
     """A name from outside, safe to put in a one-line message."""
-    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in str(name))
+    return plain(str(name))
 
 
 def refuse_above(label: str, what: str, size: int, limit: int) -> None:
