@@ -1,7 +1,7 @@
 """Turns run folders into what people and CI tools read. Nothing here needs a device.
 
 run                             a folder, read once
-verdict, misses                 what the run shows, and why some code did not run
+verdict, review, misses         what the run shows, what to look at, and why some code did not run
 names, words, pictures          methods, inputs and screens as a person reads them
 methods, timeline, windows      the data of those sections
 page, batch, html, templates    report.html, and the page about many runs

@@ -14,6 +14,7 @@ from atuad.model.storage import SavedModel
 from atuad.model.window_graph import WindowGraph, WindowKind
 from atuad.report import words
 from atuad.report.names import Names, simple_name
+from atuad.report.review import review_list
 from atuad.runfolder import Finding, RunFolder, SuiteStep, TraceEntry, failing_findings
 from atuad.runfolder.findings import FindingStep
 from atuad.runfolder.records import MODEL_FILE
@@ -57,9 +58,8 @@ class Run:
         )
 
     @cached_property
-    def review(self) -> list[TraceEntry]:
-        """The actions that ran some of the targets' code for the first time."""
-        return [entry for entry in self.trace if entry.covered.instructions]
+    def review(self) -> dict[int, list[int]]:
+        return review_list(self.trace)
 
     @cached_property
     def hit_probes(self) -> frozenset[int]:

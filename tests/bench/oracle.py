@@ -18,6 +18,7 @@ from typing import Literal
 
 import typer
 
+from atuad.report.review import review_list
 from atuad.runfolder import RunFolder
 from atuad.terminal import plain
 from tests.bench import oracle_mutants
@@ -98,7 +99,7 @@ def measure_updates(pairs, out, max_actions):
         if result.stop_reason == "no_targets":
             print(plain(f"{new.stem:<32} no targets"))
             continue
-        review = sum(bool(entry.covered.instructions) for entry in folder.trace()) / result.actions
+        review = len(review_list(folder.trace())) / result.actions
         size = suite.actions / result.actions if suite else 0
         kept = suite.kept.instructions / (result.covered.instructions or 1) if suite else 0
         shares = f"review {review:.1%}, suite {size:.1%} keeping {kept:.1%}"

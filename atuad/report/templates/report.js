@@ -129,7 +129,7 @@ class Viewer {
   step(by) {
     if (!by || !this.action) return;
     let number = this.action + by;
-    while (this.reviewing && this.rows[number - 1] && !hasTag(this.rows[number - 1], "gain")) number += by;
+    while (this.reviewing && this.rows[number - 1] && !hasTag(this.rows[number - 1], "review")) number += by;
     this.showAction(number);
   }
 
