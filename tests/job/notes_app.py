@@ -194,7 +194,7 @@ class NotesJob:
 @pytest.fixture(name="job")
 def notes_job(tmp_path, monkeypatch):
     """With stand-ins for the reports, which take longer than all the rest."""
-    monkeypatch.setattr(closing, "write_reports", lambda out: (out / "report.html").touch())
+    monkeypatch.setattr(closing, "_write_reports", lambda out: (out / "report.html").touch())
     return NotesJob(tmp_path)
 
 

@@ -125,7 +125,7 @@ async def test_a_full_disk_fails_in_one_line_and_the_job_can_go_on(autojump_cloc
         return real_open(path, mode, *arguments, **options)
 
     with monkeypatch.context() as patch:
-        patch.setattr(closing, "write_reports", lambda _: None)
+        patch.setattr(closing, "_write_reports", lambda _: None)
         with pytest.raises(ToolError, match=r"cannot write to the run folder .*: No space left on device"):
             await job(device(), lambda progress: progress.actions == 30 and patch.setattr(Path, "open", full))
     lines = whole_lines(job.out)
