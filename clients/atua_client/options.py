@@ -65,7 +65,7 @@ class JobOptions(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_field
                 f"the scale factor must be above 0 and at most {MAX_SCALE_FACTOR}, not {self.scale_factor:g}"
             )
         if self.scale_factor is not None and self.strategy != "paper":
-            raise ValueError(f"the strategy {self.strategy} has no budgets for a scale factor to scale")
+            raise ValueError(f"the strategy {self.strategy} has no budgets to scale; add --strategy paper")
         if self.model is not None and self.strategy != "guided":
             raise ValueError(f"the strategy {self.strategy} cannot start from a model; only guided can")
         for prefix in self.code_packages:

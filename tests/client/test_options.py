@@ -33,6 +33,7 @@ def test_every_flag_arrives_and_files_become_content(tmp_path):
     (tmp_path / "new").write_bytes(b"a -> b:")
     (tmp_path / "old").write_bytes(b"a -> c:")
     flags = "--budget 90s --max-actions 5 --seed 7 --code-package a --code-package b --mode opcodes --all"
+    flags += " --strategy paper"
     files = ["--mapping", tmp_path / "new", "--base-mapping", tmp_path / "old"]
     _, (options,) = invoke(
         *flags.split(), *files, "--fail-on", "none", "--allow-reset", "--scale-factor", "2.5"
@@ -41,6 +42,7 @@ def test_every_flag_arrives_and_files_become_content(tmp_path):
         budget_seconds=90,
         max_actions=5,
         seed=7,
+        strategy="paper",
         scale_factor=2.5,
         code_packages=("a", "b"),
         mapping=b"a -> b:",

@@ -24,7 +24,7 @@ async def test_files_and_options_go_up_and_the_run_folder_comes_down(lab, tmp_pa
     assert (seen.new, seen.base, seen.options) == (content, b"old", options)
     assert (status.state, status.exit_status, status.apk, status.base) == ("done", 0, "big.apk", "app.apk")
     assert (status.progress.actions, status.progress.covered) == (7, Counts(1, 30))
-    assert sorted(path.name for path in (tmp_path / "out").iterdir()) == ["empty", "screens"]
+    assert sorted(path.name for path in (tmp_path / "out").iterdir()) == ["empty", "model.msgpack", "screens"]
     assert (tmp_path / "out/screens/copy").read_bytes() == content
     assert lab.inputs() == []
 
