@@ -21,7 +21,6 @@ SEQUENCE_STEPS = 50  # a sequence takes on no further goal once it has this many
 # The last few per cent cost the most steps. Beyond this share of the covered instructions, each step must
 # add the least rate, and the suite stops growing at this share of the run's actions.
 AMPLE_SHARE, LEAST_RATE, AMPLE_SIZE = 0.96, 0.0004, 0.15
-MAX_SIZE = 0.2  # of the run's actions, which the last resort does not go beyond
 TOLERATED_LOSS = 0.01  # of the covered instructions, for a shorter sequence; a later one may make it up
 LEVEL_DISCOUNT = 0.8
 # The effort, in replayed actions: as many as the run had, and no fewer than this.
@@ -123,19 +122,18 @@ class _Reducer:
 
     async def cover_by_history(self, *, with_base: bool) -> None:
         """The last resort: an episode as it was, up to a step that is worth all that."""
-        least_gain = TOLERATED_LOSS * self._index.whole.bit_count()
         for episode in self._episodes:
             if self._is_over() or not (with_base or _starts_fresh(episode)):
                 continue
-            room = int(MAX_SIZE * self._run_actions) - sum(len(each.steps) for each in self.sequences)
-            script = [move for move in episode[: max(SEQUENCE_STEPS, room)] if not move.crashed]
+            room = AMPLE_SIZE * self._run_actions
+            script = [move for move in episode[: max(SEQUENCE_STEPS, int(room))] if not move.crashed]
             while script and not script[-1].runs & self._missing:
                 script.pop()
             code: Code = 0
             for move in script:
                 code |= move.runs
-            if (code & self._missing).bit_count() > least_gain:
-                await self._add_script(script, worth=self._missing, least_gain=least_gain)
+            if (code & self._missing).bit_count() > TOLERATED_LOSS * self._index.whole.bit_count():
+                await self._add_script(script, worth=self._missing)
 
     def _choose(self, offers: Offers, wanted: Code) -> Recipe | None:
         """The recipe with the most instructions for its steps, those of the way to it included."""
@@ -162,10 +160,10 @@ class _Reducer:
         self._routes.forget_misses()
         return Walk(self._replayer, self._catalogue, self._index, self._routes, self._missing)
 
-    async def _add_script(self, script: Sequence[Move], *, worth: Code, least_gain: float = 0) -> None:
+    async def _add_script(self, script: Sequence[Move], *, worth: Code) -> None:
         walk = self._new_walk()
         await walk.replay(script)
-        if (walk.gain & worth).bit_count() > least_gain:
+        if walk.gain & worth:
             await self._add_walk(walk)
 
     async def _add_walk(self, walk: Walk) -> bool:
