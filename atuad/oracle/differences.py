@@ -24,6 +24,7 @@ from atuad.oracle.symptoms import SAMPLES_OF_FEW_VALUES
 
 RECENT_STEPS = 12
 SHORT_ENOUGH = 4  # steps; cutting one more is not worth two starts
+SHORT_ENOUGH_WITH_UPGRADE = 6  # two of them are installs, and a try takes four starts
 KNOCK_ON_SHARE = 0.4  # of the effort left: most changes after a drift turn out to be its effects
 
 _Guess = Callable[[Occurrence], list[Cue] | None]
@@ -173,11 +174,13 @@ class DifferenceInquiry:
 
     async def _shorten(self, suspect: Suspect, allowance: Allowance) -> None:
         assert suspect.showing is not None
-        if any(cue.upgrades for cue in _cues(suspect.showing)):
+        upgrades = any(cue.upgrades for cue in _cues(suspect.showing))
+        short_enough = SHORT_ENOUGH_WITH_UPGRADE if upgrades else SHORT_ENOUGH
+        if upgrades:
             await self._try([suspect], shortcuts.without_upgrade(_cues(suspect.showing)), allowance)
 
         async def still_shows(cues: list[Cue]) -> bool:
-            return _length(suspect) > SHORT_ENOUGH and await self._try([suspect], cues, allowance)
+            return _length(suspect) > short_enough and await self._try([suspect], cues, allowance)
 
         await shorten(_cues(suspect.showing), still_shows)
 

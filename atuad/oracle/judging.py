@@ -57,7 +57,8 @@ async def judge(
     replayer = Replayer(versions, inputs, lambda _: on_progress(replayer.actions) if on_progress else None)
     case = await trio.to_thread.run_sync(_Case, run, writer)
     compare = case.job.options.compare and versions.base is not None
-    if not (versions.may_reset and (compare or case.faults)):
+    wants_replays = case.job.options.compare or case.job.options.suite
+    if not (versions.may_reset and wants_replays and (compare or case.faults)):
         return Verdict(tuple(fault.finding for fault in case.faults))
     laboratory = await trio.to_thread.run_sync(lambda: Laboratory(replayer, episodes(recorded(run))))
     crashes = await trio.to_thread.run_sync(CrashInquiry, laboratory, case.faults, case.causes, case.evidence)

@@ -52,7 +52,7 @@ def test_seeds_share_a_row_and_apps_do_not(tmp_path):
     shop, zoo = table(page, "versions")
     assert shop[1:4] == ["Regression", "60% to 80% of 2 methods", "1 new crash"]
     assert zoo[1] == "No verdict" and "The device was lost" in zoo[4]
-    assert page.xpath("//a[. = 'paper, seed 1']/@href") == ["seed%20%231/report.html", "other/report.html"]
+    assert page.xpath("//a[. = 'guided, seed 1']/@href") == ["seed%20%231/report.html", "other/report.html"]
     assert page.xpath("string(//h1)") == "2 versions: 1 failed, 1 to look at"
 
 

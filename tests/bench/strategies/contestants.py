@@ -24,7 +24,6 @@ from atuad.explore.guided import IDEAS, Guide
 from atuad.explore.guided.launches import direct_launches
 from atuad.explore.nearest_untried import NearestUntried
 from atuad.job import open_device, prepare, run_job
-from atuad.job.closing import Closing
 
 LAUNCHING, REMEMBERING = "model+launches", "guided+memory"
 NAMES = (*get_args(Strategy), LAUNCHING, REMEMBERING, *(f"guided-{idea}" for idea in sorted(IDEAS)))
@@ -78,10 +77,6 @@ def options_of(entry):
     )
 
 
-async def without_replays(closing, versions):
-    """Shortening the crashes takes long, and covers nothing."""
-
-
 async def run(entry):
     options = options_of(entry)
     prepared = await prepare(Path(entry.new), Path(entry.base) if entry.base else None, options)
@@ -90,7 +85,6 @@ async def run(entry):
     elif entry.contestant.startswith("guided-"):
         ideas = IDEAS - {entry.contestant.removeprefix("guided-")}
         atuad.explore.Guide = functools.partial(Guide, ideas=ideas)
-    Closing.replay = without_replays
     if not prepared.has_targets:
         await run_job(prepared, options, None, Path(entry.out), lambda _: None)
         return
