@@ -18,7 +18,7 @@ from tests.subjects import apidemos
 def test_apidemos_update_runs_through_serve_and_submit(socket_path, tmp_path):
     client = [sys.executable, "-m", "atua_client", "--socket", socket_path]
     update = [apidemos("3.3.1"), "--base", apidemos("3.0.0"), "--max-actions", "500", "--budget", "1h"]
-    update += ["--no-upgrade", "--no-compare", "--no-suite"]
+    update += ["--strategy", "least-used", "--no-upgrade", "--no-compare", "--no-suite"]
     with serving(socket_path, tmp_path):
         submitted = subprocess.run([*client, "submit", *update, "--wait", "--json"], capture_output=True)
         status = json.loads(submitted.stdout)
