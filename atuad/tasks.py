@@ -52,8 +52,10 @@ async def take_turn() -> None:
 
     A client's request takes several passes, and would otherwise wait in each for every session that is ready.
     """
-    turn = _TURN.get(trio.Lock())
-    _TURN.set(turn)
+    try:
+        turn = _TURN.get()
+    except LookupError:
+        _TURN.set(turn := trio.Lock())
     async with turn:
         await trio.lowlevel.checkpoint()
 

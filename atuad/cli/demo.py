@@ -33,7 +33,7 @@ def demo(
     from atuad.demo.planted import describe_faults, describe_reach
     from atuad.report import REPORT_FILE
     from atuad.report.run import Run
-    from atuad.runfolder import RunFolder, require_unused
+    from atuad.runfolder import require_unused
     from atuad.runfolder.verdict import FINDINGS, PASSED
     from atuad.terminal import plain
 
@@ -45,9 +45,9 @@ def demo(
     status = run_in_terminal(new, old, out, JobOptions(max_actions=max_actions))
     if status not in (PASSED, FINDINGS):  # the crash is planted: finding it is the demo working
         raise typer.Exit(status)
-    result = RunFolder(out).result()
-    faults = describe_faults(result.findings, Run(out).instructions)
-    for line in ("", *describe_reach(result.methods), "", *faults, ""):
+    run = Run(out)
+    faults = describe_faults(run.result.findings, run.instructions)
+    for line in ("", *describe_reach(run.result.methods), "", *faults, ""):
         typer.echo(plain(line))
     typer.echo("To test your own app: atuad run NEW.apk --base OLD.apk --out DIR")
     typer.echo(f"Open the report in a browser: {plain(str((out / REPORT_FILE).absolute()))}")

@@ -116,8 +116,10 @@ class _Reducer:
                 has_tried = True
             idle_walks = 0 if await self._add_walk(walk) else idle_walks + 1
             self._routes.forget_misses()
+            if not has_tried:
+                return
             next_goal = await trio.to_thread.run_sync(self._choose, walk.first_offers, self._missing)
-            if not has_tried or next_goal is None:
+            if next_goal is None:
                 return
 
     async def cover_by_history(self, *, with_base: bool) -> None:
