@@ -77,7 +77,7 @@ class Recovery:
     def _way_back(self, last: Action) -> Action:
         """Each try is rougher than the one before, and loses more of the app's state."""
         if self._ways_back is None:
-            self._ways_back = [Launch()] if isinstance(last, Back) else [Back(), Launch()]
+            self._ways_back = [Launch(), Back()] if isinstance(last, Back) else [Back(), Launch()]
         if not self._ways_back and isinstance(last, Restart):
             return Back()  # the app itself opens the other one as it starts
         return self._ways_back.pop(0) if self._ways_back else Restart()

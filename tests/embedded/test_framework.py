@@ -18,10 +18,18 @@ def answer(app, question):
         ("runtime", "2.1.0"),
         ("file-observer", "allowed"),
         ("uri-grants", "[]"),
+        ("copied-theme", "marked"),
     ],
 )
 def test_what_every_phone_has_is_there(app, question, expected):
     assert answer(app, question) == expected
+
+
+def test_an_app_that_may_write_shared_storage_may_ask_to_read_it(installed):
+    read = "android.permission.READ_EXTERNAL_STORAGE"
+    assert f"{read}: granted=false" in installed.device.adb("shell", "dumpsys", "package").stdout
+    assert installed.device.adb("shell", "pm", "grant", installed.package, read).returncode == 0
+    assert f"{read}: granted=true" in installed.device.adb("shell", "dumpsys", "package").stdout
 
 
 RULES = {

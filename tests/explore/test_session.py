@@ -146,6 +146,22 @@ async def test_fruitless_restarts_stop_and_say_why(autojump_clock, first, on_sta
     assert sum(isinstance(step.action, actions.Launch | actions.Restart) for step in steps) == 5
 
 
+async def test_another_app_that_the_app_opens_on_back_is_left_without_a_restart(autojump_clock):
+    class Prompting(FakeDevice):
+        async def act(self, action):
+            leaves_editor = isinstance(action, actions.Back) and self.showing is editor
+            await super().act(action)
+            if leaves_editor:
+                self.stack.append(screen(button("Allow"), package="com.android.settings"))
+
+    editor = page("b", activity="com.x.Editor")
+    _, steps = await run(Prompting(page("a"), {"a": editor}), max_actions=40)
+    assert [step.action for step in steps if step.recovery and step.before.package == "com.android.settings"][
+        :2
+    ] == [actions.Launch(), actions.Back()]
+    assert not any(isinstance(step.action, actions.Restart) for step in steps)
+
+
 async def test_a_dead_end_is_left_by_a_restart(autojump_clock):
     device = FakeDevice(page("a"), {"a": page("stuck", activity="com.x.Trap")}, swallows_back=True)
     _, steps = await run(device, max_actions=100)

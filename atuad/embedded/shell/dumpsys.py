@@ -6,6 +6,7 @@ from atuad.embedded.shell.command import Command, CommandError, Terminal
 from atuad.embedded.system.device import Device
 from atuad.embedded.system.display import Display
 from atuad.embedded.system.intents import component_name
+from atuad.embedded.system.packages import requested_permissions
 
 
 def _record(device: Device) -> str:
@@ -62,7 +63,7 @@ def _package(device: Device, arguments: list[str]) -> list[str]:
                 "    runtime permissions:",
                 *(
                     f"      {name}: granted={str(name in package.permissions).lower()}"
-                    for name in filter(package.must_ask, manifest.permissions)
+                    for name in filter(package.must_ask, requested_permissions(manifest))
                 ),
             ]
     return lines

@@ -10,7 +10,7 @@ from atuad.embedded.shell.activities import ACTIVITY_KINDS, parse_intent
 from atuad.embedded.shell.command import Command, CommandError, Terminal, split_options
 from atuad.embedded.system.device import Device
 from atuad.embedded.system.intents import component_name
-from atuad.embedded.system.packages import InstallError, Package, read_upload
+from atuad.embedded.system.packages import InstallError, Package, read_upload, requested_permissions
 
 _OPTIONS_WITH_VALUE = ("-S", "-i", "--user", "--abi", "--install-location", "--install-reason")
 
@@ -77,7 +77,7 @@ async def _remove(device: Device, verb: str, name: str, terminal: Terminal) -> N
 
 
 async def _set_permission(device: Device, package: Package, verb: str, permission: str) -> None:
-    if permission not in package.manifest.permissions:
+    if permission not in requested_permissions(package.manifest):
         raise CommandError(f"Package {package.name} has not requested permission {permission}", 255)
     if verb == "grant":
         package.runtime_grants.add(permission)

@@ -14,7 +14,7 @@ from atuad.embedded.system.clock import Clock
 from atuad.embedded.system.host import Host
 from atuad.embedded.system.intents import Intent
 from atuad.embedded.system.log import Log
-from atuad.embedded.system.packages import Package, Packages
+from atuad.embedded.system.packages import Package, Packages, requested_permissions
 from atuad.embedded.system.process import Answer, AppProcess, ProcessEndedError
 from atuad.embedded.system.storage import Storage
 from atuad.embedded.system.system_screens import SystemScreen
@@ -120,7 +120,7 @@ class Device:
             "rotation": int(self._number("system", "user_rotation", 0)) % 4,
             "animation_scale": self._number("global", "animator_duration_scale", 1),
             "granted": package.permissions,
-            "declared": package.manifest.permissions,
+            "declared": requested_permissions(package.manifest),
         }
 
     def _number(self, table: str, name: str, default: float) -> float:

@@ -23,6 +23,16 @@ _RUNTIME_PERMISSION = re.compile(
     r"|READ_MEDIA_\w+|READ_PHONE_(STATE|NUMBERS)|(SEND|READ|RECEIVE)_[SM]MS|BODY_SENSORS\w*"
     r"|BLUETOOTH_(SCAN|CONNECT|ADVERTISE)|NEARBY_WIFI_DEVICES)"
 )
+_IMPLIED_PERMISSIONS = {
+    "android.permission.WRITE_EXTERNAL_STORAGE": "android.permission.READ_EXTERNAL_STORAGE",
+    "android.permission.ACCESS_FINE_LOCATION": "android.permission.ACCESS_COARSE_LOCATION",
+}
+
+
+def requested_permissions(manifest: Manifest) -> list[str]:
+    """With those that Android adds at any target level."""
+    implied = filter(None, map(_IMPLIED_PERMISSIONS.get, manifest.permissions))
+    return list(dict.fromkeys((*manifest.permissions, *implied)))
 
 
 class InstallError(Exception):
@@ -58,7 +68,7 @@ class Package:
         """Those that it holds."""
         return [
             name
-            for name in self.manifest.permissions
+            for name in requested_permissions(self.manifest)
             if name in self.runtime_grants or not self.must_ask(name)
         ]
 
@@ -122,7 +132,9 @@ class Packages:
         for source, target in zip([*upload.app.files, *upload.class_jars], apks + jars, strict=True):
             shutil.copyfile(source, self._root / target)
         (self._root / "data/data" / name).mkdir(exist_ok=True)
-        grants = set(upload.app.manifest.permissions if grant else old.runtime_grants if old else ())
+        grants = set(
+            requested_permissions(upload.app.manifest) if grant else old.runtime_grants if old else ()
+        )
         uid = old.uid if old else next(self._uids)
         self.installed[name] = Package(upload.app.manifest, upload.signers, uid, folder, apks, jars, grants)
 

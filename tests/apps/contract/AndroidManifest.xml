@@ -1,5 +1,6 @@
 <manifest xmlns:android="http://schemas.android.com/apk/res/android" package="com.example.contract">
     <uses-permission android:name="android.permission.CAMERA" />
+    <uses-permission android:name="android.permission.WRITE_EXTERNAL_STORAGE" />
     <application android:name=".App" android:label="Contract" android:theme="@android:style/Theme.Material.Light">
         <activity android:name=".Main" android:exported="true">
             <intent-filter>

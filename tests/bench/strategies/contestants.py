@@ -6,7 +6,8 @@
     guided-IDEA                                 `guided` without one of its ideas, such as guided-forms
 
 The variants exist only to be measured, so the product has no flags for them. They take the place of its
-strategies in the process that runs them.
+strategies in the process that runs them. That process takes no screenshots and writes no reports: no
+strategy looks at either, and they would make the benchmark a third longer.
 """
 
 import functools
@@ -17,9 +18,12 @@ from typing import get_args
 import msgspec
 import trio
 
+import atuad.device.adb.observer
 import atuad.explore
+import atuad.job.closing
 from atua_client.options import JobOptions, Strategy
 from atuad.errors import AtuadError
+from atuad.explore import Stop
 from atuad.explore.guided import IDEAS, Guide
 from atuad.explore.guided.launches import direct_launches
 from atuad.explore.nearest_untried import NearestUntried
@@ -77,7 +81,19 @@ def options_of(entry):
     )
 
 
+async def no_screenshot(*_):
+    return None
+
+
+def stop_when_covered(progress):
+    """The baselines do not know the targets, and would go on. This way one rule ends every run."""
+    if progress.stage == "exploring" and progress.covered == progress.updated:
+        raise Stop("all_covered")
+
+
 async def run(entry):
+    atuad.device.adb.observer.take_screenshot = no_screenshot
+    atuad.job.closing._write_reports = lambda _: None
     options = options_of(entry)
     prepared = await prepare(Path(entry.new), Path(entry.base) if entry.base else None, options)
     if entry.contestant == LAUNCHING:
@@ -89,7 +105,7 @@ async def run(entry):
         await run_job(prepared, options, None, Path(entry.out), lambda _: None)
         return
     async with open_device(None) as device:
-        await run_job(prepared, options, device, Path(entry.out), lambda _: None)
+        await run_job(prepared, options, device, Path(entry.out), stop_when_covered)
 
 
 if __name__ == "__main__":

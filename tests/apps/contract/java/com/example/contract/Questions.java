@@ -3,6 +3,8 @@ package com.example.contract;
 import android.app.Activity;
 import android.app.PendingIntent;
 import android.content.Intent;
+import android.content.res.Configuration;
+import android.content.res.Resources;
 import android.graphics.Bitmap;
 import android.graphics.BitmapFactory;
 import android.net.Uri;
@@ -49,6 +51,14 @@ final class Questions {
                     return "allowed";
                 case "uri-grants":
                     return activity.getContentResolver().getPersistedUriPermissions().toString();
+                case "copied-theme":
+                    Configuration other = new Configuration();
+                    other.fontScale = 2;
+                    Resources.Theme original = activity.getResources().newTheme();
+                    Resources.Theme copy = activity.createConfigurationContext(other).getResources().newTheme();
+                    original.applyStyle(R.style.Marked, true);
+                    copy.setTo(original);
+                    return copy.obtainStyledAttributes(new int[] {R.attr.mark}).getString(0);
                 case "flagless-pending-intent":
                     PendingIntent.getBroadcast(activity, 0, new Intent(activity, Orders.class), 0);
                     return "allowed";
