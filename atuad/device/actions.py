@@ -70,6 +70,10 @@ class Menu(_Action, frozen=True, tag="menu"):
     pass
 
 
+class Enter(_Action, frozen=True, tag="enter"):
+    """The Enter key, which goes to the field that has the focus."""
+
+
 class HomeAndReturn(_Action, frozen=True, tag="home_and_return"):
     pass
 
@@ -119,6 +123,7 @@ Action = (
     | EnterText
     | Back
     | Menu
+    | Enter
     | HomeAndReturn
     | Rotate
     | CloseKeyboard

@@ -23,6 +23,8 @@ def touches_forbidden(action: Action, screen: Screen) -> bool:
             return False
         case actions.Install():
             return False
+        case actions.Enter():  # it may do what any button of the form does
+            return screen.forbidden or any(widget.forbidden for _, widget in screen.widgets())
     target: actions.Target | None = getattr(action, "target", None)
     return screen.forbidden or (target is not None and _is_forbidden(target.bounds.centre, screen))
 

@@ -27,7 +27,7 @@ class Trigger(NamedTuple):
 
 
 def can_be_triggered(input_: Input) -> bool:
-    """A device has no action for a broadcast or for the keyboard's enter key."""
+    """The paper's inputs include neither a broadcast nor the Enter key."""
     return input_.kind not in (InputKind.BROADCAST, InputKind.EDITOR_ACTION)
 
 

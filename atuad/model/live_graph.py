@@ -18,6 +18,7 @@ _KINDS: dict[type, InputKind] = {
     actions.LongClick: InputKind.LONG_CLICK,
     actions.Swipe: InputKind.SWIPE,
     actions.EnterText: InputKind.TEXT,
+    actions.Enter: InputKind.EDITOR_ACTION,
     actions.Back: InputKind.BACK,
     actions.Menu: InputKind.MENU,
     actions.HomeAndReturn: InputKind.HOME,

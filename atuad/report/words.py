@@ -127,6 +127,8 @@ def describe(action: Action) -> str:
             return "Press Back"
         case actions.Menu():
             return "Open the menu"
+        case actions.Enter():
+            return "Press Enter"
         case actions.HomeAndReturn():
             return "Press Home and return to the app"
         case actions.Rotate(rotation=rotation):

@@ -37,6 +37,7 @@ def test_a_page_that_takes_taps_keeps_its_other_buttons():
     inside = (label("Buy", (0, 0, 20, 10)), button("Help", 1))
     inputs, shown = marked(screen(button("", bounds=Bounds(0, 0, 100, 200), children=inside)), ["Buy"])
     assert [inputs.allows(actions.Click((50, y)), shown) for y in (5, 15, 25)] == [False, True, False]
+    assert (inputs.allows(actions.Enter(), shown), inputs.allows(actions.Menu(), shown)) == (False, True)
 
 
 def test_taps_and_swipes_on_a_container_go_around_a_forbidden_button():

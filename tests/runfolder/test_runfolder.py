@@ -13,6 +13,7 @@ INPUTS = [
     actions.EnterText("", TARGET),
     actions.Back(),
     actions.Menu(),
+    actions.Enter(),
     actions.HomeAndReturn(),
     actions.Rotate(0),
     actions.CloseKeyboard(),

@@ -31,7 +31,7 @@ FOCUS_SECONDS = 0.2
 LONG_CLICK_MS = 1000
 SWIPE_STEPS = 20  # about 5 ms each
 TRANSITION_SECONDS = 0.5
-_KEY_HOME, _KEY_BACK, _KEY_MENU = 3, 4, 82
+_KEY_HOME, _KEY_BACK, _KEY_ENTER, _KEY_MENU = 3, 4, 66, 82
 _LAUNCHER_FLAGS = "0x10200000"  # NEW_TASK and RESET_TASK_IF_NEEDED, as a home screen sends
 _MASK_CLASS, _MASK_FOCUSED, _MASK_RESOURCE_ID = 0x10, 0x20000, 0x200000
 
@@ -196,6 +196,8 @@ class AdbDevice:
                 await self._press(_KEY_BACK)
             case actions.Menu():
                 await self._press(_KEY_MENU)
+            case actions.Enter():
+                await self._press(_KEY_ENTER)
             case actions.HomeAndReturn():
                 await self._press(_KEY_HOME)
                 await self.wait(TRANSITION_SECONDS)

@@ -9,12 +9,12 @@ Advisers, each of which says what a move is worth:
   labels    rows that are named like a target window
   echoes    what the move ran before
   guards    the state that an uncovered branch reads
-  forms     fills forms, with typist, values, calendars and roles
+  forms     fills forms, with typist, values, calendars, roles, long_forms and enter_key
 launches    intents from the manifest
 touches     views that draw their own controls
 memory      an earlier version's model
 routes      the cheapest ways through the atlas
-atlas       pages and moves, made of a screen's options
+atlas       what has been learned of the pages and moves, which are made of a screen's options
 stakes      what is left in each target
 """
 

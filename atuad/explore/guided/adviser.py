@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from atuad.explore.guided.atlas import Move
+from atuad.explore.guided.pages import Move
 from atuad.explore.step import Step
 
 

@@ -6,11 +6,20 @@ need no format of their own.
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Hashable, Iterable
-from dataclasses import dataclass, field
 
 from atuad.device import Screen, actions
 from atuad.device.actions import Action
-from atuad.explore.guided.options import Option, Scope, names_of, scope_of, widget_options, window_options
+from atuad.explore.guided.options import (
+    Layout,
+    Option,
+    Scope,
+    names_of,
+    scope_of,
+    widget_options,
+    window_options,
+)
+from atuad.explore.guided.pages import Family, Move, Page, guess_beneath
+from atuad.explore.guided.roles import CREATING
 from atuad.model.abstraction import data_of, kind_of, target_of
 from atuad.model.app_model import OUTSIDE, AppModel
 from atuad.model.screen_graph import ConcreteScreen, ScreenTransition
@@ -20,74 +29,6 @@ DOUBT = 0.1
 _MAX_OUTCOMES = 4
 _INERT = 2  # a try that changed nothing and ran nothing counts as this many more vain ones
 _RESTART = actions.Restart()
-
-
-@dataclass(eq=False)
-class Family:
-    tries: int = 0
-    finds: int = 0
-
-    @property
-    def chance(self) -> float:
-        """That the next member finds something."""
-        return (1 + self.finds) / (1 + self.tries)
-
-
-@dataclass(eq=False)
-class Move:
-    """One thing that can be done in a scope. A start can be done anywhere."""
-
-    scope: Scope | None
-    window: str
-    first: Option
-    """As it was first offered."""
-    family: Family
-    names: frozenset[str] = frozenset()
-    inputs: tuple[str, ...] = ()
-    """Those of the window graph that it is an instance of."""
-    ran: set[str] = field(default_factory=set)
-    leads_to: "Page | None" = None
-    tries: int = 0
-    vain: int = 0
-    """The tries since it last found something."""
-    mishaps: int = 0
-    """How often it crashed the app, left it or was refused."""
-    edits_before: int = 0
-    """`Atlas.edits` after its last try."""
-    varies: bool = False
-    """Whether each try can be a different one: with other text, at another place, from another form."""
-    is_way: bool = True
-    """Whether routes may lead over it."""
-    found_before: bool | None = None
-    """Whether it found anything in the earlier version, if it was tried there."""
-
-    @property
-    def kind(self) -> str:
-        return self.first.kind
-
-    @property
-    def is_edit(self) -> bool:
-        """Whether it sets a value, which some other move may then act on."""
-        control = self.first.control
-        if control is None:
-            return False
-        turned = control.widget.class_name.endswith("NumberPicker") and self.kind == "swipe"
-        return self.kind in ("text", "touch") or turned or (control.widget.checkable and "click" in self.kind)
-
-
-@dataclass(eq=False)
-class Page:
-    """The screens of a scope that offer the same moves."""
-
-    scope: Scope
-    keyboard: bool
-    moves: dict[Move, None] = field(default_factory=dict)
-    outcomes: dict[Move, dict["Page", float]] = field(default_factory=dict)
-    """Where each move has led from here, and how often it has missed that page since."""
-    beneath: "Page | None" = None
-    """Where Back is likely to lead."""
-    back_is_known: bool = False
-    has_fields: bool = False
 
 
 class Atlas:
@@ -108,7 +49,9 @@ class Atlas:
         self._families: defaultdict[Hashable, Family] = defaultdict(Family)
         self.typed: dict[str, int] = {}
         """When each text was last typed."""
-        self._labels: set[str] = set()
+        self.labels: set[str] = set()
+        """The app's own texts that have been on a screen."""
+        self._layout = Layout()
         self._position = 0
         self._departure: tuple[Page | None, Move | None] = (None, None)
 
@@ -126,6 +69,13 @@ class Atlas:
         ):
             return False
         return move in page.moves and move not in page.outcomes
+
+    def is_out_of_place(self, move: Move) -> bool:
+        """Whether a button is now in another layout than it was tried in, as over another fragment."""
+        if move.kind != "click" or move not in self.offered or not move.layouts:
+            return False
+        by_title = bool(move.names & CREATING)  # lists that look alike each have their own kind of record
+        return not any(self._layout.is_like(each, by_title=by_title) for each in move.layouts)
 
     def start(self, action: Action) -> Move:
         """The move for a restart or an intent."""
@@ -146,7 +96,9 @@ class Atlas:
             self._position += 1
             source, known, fresh = self.page, len(self.moves), not taken.ran <= self.methods_run
             self.methods_run |= taken.ran
+            layout = self._layout
             if move := self._follow(taken, doubt=0):
+                move.layouts.add(layout)
                 # A new record shows as one new row, with a click and a long click.
                 self._count(move, found=gained or fresh or len(self.moves) - known > 2, source=source)
                 if taken.source is taken.destination and not taken.ran:
@@ -183,7 +135,7 @@ class Atlas:
         if (
             isinstance(action, actions.EnterText)
             and _is_distinctive(action.text)
-            and action.text not in self._labels
+            and action.text not in self.labels
         ):
             self.typed[action.text] = self._position
         if self.page is None and (culprit := self._departure[1]) and not isinstance(action, actions.Click):
@@ -209,6 +161,8 @@ class Atlas:
             for option in options:
                 aim = target_of(option.action)
                 alike = (kind_of(option.action), data_of(option.action)) == (kind_of(action), data_of(action))
+                if option.kind == "enter" and option.control:
+                    alike &= option.control.widget.focused
                 if alike and (aim and aim.path) == (target and target.path):
                     return move
         return None
@@ -229,7 +183,7 @@ class Atlas:
         if move.kind == "back":
             source.beneath, source.back_is_known = page if page is not source else None, True
         elif page and page is not source:
-            _guess_beneath(source, move, page)
+            guess_beneath(source, move, page)
 
     def _arrive(self, shown: ConcreteScreen) -> None:
         self.page, self.offered = None, {}
@@ -238,9 +192,10 @@ class Atlas:
         screen = shown.screen
         is_popup = bool(self._model.windows.windows[shown.window].owners)
         scope = scope_of(screen, self.typed, is_popup=is_popup)
-        self._labels.update(
+        self.labels.update(
             {each.text for _, each in screen.widgets() if not each.editable} - self.typed.keys()
         )
+        self._layout = Layout.of(screen, self.typed)
         options = (*widget_options(screen, self.typed), *self._more_options(shown), *window_options(screen))
         for option in options:
             self.offered.setdefault(self._move(scope, shown.window, option), []).append(option)
@@ -270,24 +225,3 @@ class Atlas:
 def _is_distinctive(text: str) -> bool:
     """A label that shows a number or a letter need not have it from us."""
     return len(text) > 1 and any(map(str.isalpha, text))
-
-
-def _replaces(page: Page, other: Page) -> bool:
-    """Whether it has few of the other's widgets, as a sub-list or another fragment has."""
-    own, theirs = ({move for move in each.moves if move.first.control} for each in (page, other))
-    return len(own & theirs) < 0.5 * max(len(own), len(theirs))
-
-
-def _guess_beneath(source: Page, move: Move, page: Page) -> None:
-    if page.scope == source.scope:
-        if not page.back_is_known:
-            page.beneath = source if "click" in move.kind and _replaces(page, source) else source.beneath
-        return
-    under = source.beneath
-    if under and under.scope == page.scope:  # the source has closed
-        if not page.back_is_known and page is not under:
-            page.beneath = under if move.kind == "item_click" and _replaces(page, under) else under.beneath
-    elif source.scope.is_popup and page.scope == Scope(source.scope.activity):
-        return
-    else:
-        page.beneath = under if source.scope.is_popup else source

@@ -9,8 +9,9 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from atuad.explore.guided.adviser import Adviser
-from atuad.explore.guided.atlas import Atlas, Family, Move
+from atuad.explore.guided.atlas import Atlas
 from atuad.explore.guided.novelty import appeal
+from atuad.explore.guided.pages import Family, Move
 from atuad.explore.guided.stakes import Leads, Stakes
 from atuad.explore.step import Step
 from atuad.model.analysis import Analysis
@@ -24,6 +25,7 @@ EDITS_TO_REFRESH = 6
 _BENEFIT_OF_DOUBT = 30.0
 _LEAST_RECORD = 0.05
 _USUAL_GAIN = 20  # one windfall says little of the next repeat
+_USUAL_FIRST_GAIN = 100
 
 
 class Echoes(Adviser):
@@ -42,6 +44,8 @@ class Echoes(Adviser):
         self._hoped = self._won = _BENEFIT_OF_DOUBT
         self._yields: dict[Move, float] = {}
         """What the latest repeats of each move gained, on average."""
+        self._first_yields: defaultdict[Family, float] = defaultdict(float)
+        """The same for the first tries in each family. Where some rows each ran new code, the next will."""
         self._hopes: dict[Move, float] = {}
 
     def prepare(self) -> None:
@@ -58,7 +62,9 @@ class Echoes(Adviser):
         if move.ran:  # in the earlier version
             return self._echo(move)
         relative = self._relatives.get(move.family)
-        return self._echo(relative) * min(1, appeal(move)) * 0.5 if relative else 0
+        if relative is None:
+            return 0
+        return self._echo(relative) * min(1, appeal(move)) * 0.5 + self._first_yields[move.family]
 
     def note(self, move: Move, steps: Sequence[Step]) -> None:
         if (hope := self._hopes.pop(move, None)) is not None:
@@ -67,6 +73,9 @@ class Echoes(Adviser):
             self._hoped, self._won = self._hoped + hope, self._won + won
         if move.first.control:
             self._relatives[move.family] = move
+            if move.tries == 1:
+                won = min(_USUAL_FIRST_GAIN, sum(step.gain.instruction_count for step in steps))
+                self._first_yields[move.family] = 0.6 * self._first_yields[move.family] + 0.4 * won
         # What it once ran counts too, or a move that no longer reaches a target would be tried for ever.
         for leads in self._leads(move.ran.union(*(step.gain.ran for step in steps))):
             self._fatigue[leads.targets] += leads.weights

@@ -5,16 +5,20 @@ from collections.abc import Sequence
 from atuad.device import actions
 from atuad.explore.guided import calendars
 from atuad.explore.guided.adviser import Adviser
-from atuad.explore.guided.atlas import Move, Page
+from atuad.explore.guided.enter_key import focus
+from atuad.explore.guided.long_forms import fill_below
 from atuad.explore.guided.novelty import NOVELTY
 from atuad.explore.guided.options import DAY, Scope
+from atuad.explore.guided.pages import Move, Page
 from atuad.explore.guided.pilot import Pilot
-from atuad.explore.guided.roles import confirms, leaves, may_confirm
+from atuad.explore.guided.roles import confirms, leaves, may_confirm, saves
 from atuad.explore.guided.typist import Typist
 from atuad.explore.step import Step
 from atuad.explore.text import pick
 
 MAX_FLIPS = 2
+PLAIN_SHARE = 0.4
+"""Of the tries at a form that has never been accepted: these have sensible values and nothing else."""
 
 
 class Forms(Adviser):
@@ -26,12 +30,17 @@ class Forms(Adviser):
         self._pending: set[Scope] = set()
         """Where something was entered that no button has acted on."""
         self._abandoners: set[Move] = set()
+        self._accepted: set[Move] = set()
+        """The buttons that have closed their form."""
         self._dates = 0
 
     def prepare(self) -> None:
         page = self._pilot.page
         buttons = [each for each in page.moves if confirms(each, page)]
         buttons = buttons or [each for each in page.moves if may_confirm(each, page)]
+        if page.beneath and page.beneath.has_fields:
+            for item in filter(saves, page.moves):
+                self._buttons[item], item.varies = page.beneath, True
         varies = any(each.is_edit or _is_day(each) or _opens_choice(each) for each in page.moves)
         for button in buttons:
             self._buttons[button] = page
@@ -54,24 +63,30 @@ class Forms(Adviser):
             self._pending.remove(move.scope)
         if move in self._buttons:
             self._typist.note_submitted(gained=any(step.gain.probes for step in steps))
+            form, now = self._buttons[move], self._pilot.page
+            if not form.has_fields or not (now.has_fields or now.scope.is_popup):
+                self._accepted.add(move)
         chose = move.scope.is_popup and (move in self._buttons or move.kind == "item_click")
         if chose and self._pilot.page.scope == Scope(move.scope.activity):
             self._pending.add(self._pilot.page.scope)
 
-    async def make(self, move: Move, *, is_goal: bool) -> None:
+    async def make(self, move: Move, goal: Move) -> None:
         """Make the move, with all that has to come before it. On the way to a goal nothing is varied."""
+        is_goal = move is goal
         if keeping := self._instead_of(move, is_goal=is_goal):
             move, is_goal = keeping, False
         vary, typist = is_goal and move.tries > 0, self._typist
         if move.kind == "text":
-            if not await typist.type(move, typist.trial_for(move) if vary else None):
-                await typist.type(move)
+            await typist.retype(move, vary=vary)
             return
-        if move in self._buttons:
+        if move.kind == "enter":
+            await focus(self._pilot, typist, move, vary=vary)
+        elif move in self._buttons and not saves(move):
             await self._fill(move, vary=vary)
+        elif saves(goal) and self._pilot.page.has_fields and move.leads_to and goal in move.leads_to.moves:
+            await self._fill(goal, vary=goal.tries > 0)
         elif move.kind == "swipe" and len(typist.unfilled()) > 1:  # they would scroll out of sight
-            for field in typist.unfilled():
-                await typist.type(field)
+            await typist.fill()
         await self._pilot.uncover(move)
         await self._pilot.make(move)
 
@@ -95,11 +110,13 @@ class Forms(Adviser):
         pilot, page = self._pilot, self._pilot.page
         pilot.take_in(await pilot.walker.session.fill_form(pilot.walker.phase))
         choosers = [each for each in page.moves if _opens_choice(each) and each not in self._buttons]
-        texts: dict[Move, str | None] = dict.fromkeys(self._typist.unfilled())
-        if vary:
-            texts |= self._trial(button, chance=0.4 if choosers else 0.8)
-        for field, text in texts.items():
-            await self._typist.type(field, text)
+        if vary and button not in self._accepted and self._random.random() < PLAIN_SHARE:
+            await self._typist.fill(self._typist.fresh_start())
+            await fill_below(pilot, self._typist, button)
+            return
+        await self._typist.fill(self._typist.variation(button, 0.4 if choosers else 0.8) if vary else None)
+        if vary and self._random.random() < 0.2:
+            await fill_below(pilot, self._typist, button)
         if calendars.days(pilot.walker.model.controls):
             await self._pick_date()
         elif vary or (page.scope.is_popup and page.scope not in self._pending):
@@ -108,19 +125,6 @@ class Forms(Adviser):
             is_date = chooser.leads_to is not None and any(map(_is_day, chooser.leads_to.moves))
             if self._random.random() < (0.8 if is_date else min(0.4, 1 / len(choosers))):
                 await self._choose(chooser)
-
-    def _trial(self, button: Move, chance: float) -> dict[Move, str | None]:
-        """For one field at most: what the code asks for, then each field empty, then by chance."""
-        typist = self._typist
-        if asked := typist.asked_for(button, self._pilot.page):
-            best = max(asked, key=lambda each: each.worth * self._random.uniform(0.5, 1))
-            return {best.field: best.text}
-        if button.tries % 2 and (fields := typist.never_emptied()):
-            return {fields[0]: ""}
-        if (fields := typist.fields()) and self._random.random() < chance:
-            field = pick(self._random, fields)
-            return {field: typist.trial_for(field)}
-        return {}
 
     async def _flip(self, page: Page) -> None:
         """A pop-up is there to have something changed."""
@@ -138,7 +142,7 @@ class Forms(Adviser):
         self.prepare()
         popup = pilot.page
         if button := next((each for each in popup.moves if confirms(each, popup)), None):
-            await self.make(button, is_goal=True)
+            await self.make(button, button)
         elif rows := [each for each in popup.moves if each.kind == "item_click"]:
             await pilot.make(pick(self._random, rows))
         if pilot.page.scope == popup.scope:

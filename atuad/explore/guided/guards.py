@@ -11,7 +11,8 @@ from typing import NamedTuple
 
 from atuad.coverage import Coverage
 from atuad.explore.guided.adviser import Adviser
-from atuad.explore.guided.atlas import Atlas, Move
+from atuad.explore.guided.atlas import Atlas
+from atuad.explore.guided.pages import Move
 from atuad.explore.guided.stakes import REST_SHARE, Stakes
 from atuad.explore.step import Step
 from atuad.model.analysis import Analysis, Guard

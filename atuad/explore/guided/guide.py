@@ -1,13 +1,14 @@
 """The loop: take one step towards the move that promises most for each action that it costs."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterator
 from typing import Literal, NoReturn, get_args
 
 from atuad.device import actions
-from atuad.explore.guided.atlas import Atlas, Move
+from atuad.explore.guided.atlas import Atlas
 from atuad.explore.guided.echoes import Echoes
 from atuad.explore.guided.ending import Ending
+from atuad.explore.guided.enter_key import enter_options
 from atuad.explore.guided.forms import Forms
 from atuad.explore.guided.guards import Guards
 from atuad.explore.guided.labels import Labels
@@ -15,7 +16,9 @@ from atuad.explore.guided.launches import direct_launches, windows_worth_launchi
 from atuad.explore.guided.memory import recall
 from atuad.explore.guided.novelty import Novelty
 from atuad.explore.guided.options import Option
+from atuad.explore.guided.pages import Move
 from atuad.explore.guided.pilot import Pilot
+from atuad.explore.guided.roles import removes
 from atuad.explore.guided.routes import RESTART_COST, Route, routes
 from atuad.explore.guided.stakes import Stakes
 from atuad.explore.guided.ties import Ties
@@ -35,6 +38,8 @@ LOYALTY = 1.5
 RETURN_FACTOR = 1.5
 """A way costs more than its actions, since what is left behind has to be come back for."""
 MISHAP_FACTOR = 0.15
+REMOVAL_FACTOR = 0.25
+"""For deleting again: other screens need the records."""
 LUCK = 0.2
 """The spread of the random factor in each move's worth, which keeps a run from repeating one round."""
 _LIFECYCLE = ("rotate", "home_and_return")
@@ -86,13 +91,14 @@ class Guide:
                 self._detours[goal] += 1
             goal = self._choose(ways, goal)
             expected, hop = ways[goal]
-            before = session.actions
-            await self._make(hop or goal, is_goal=hop is None)
+            before, tries = session.actions, goal.tries
+            await self._make(hop or goal, goal)
             if session.actions == before:  # only an action brings the session's limits nearer
                 await self._pilot.send(actions.Back())
             if hop is None:
                 self._luck.pop(goal)
-                self._detours.pop(goal, None)
+                # Filling a form can lead away from its button.
+                self._detours[goal] = self._detours[goal] + 1 if goal.tries == tries else 0
                 goal = None
 
     def _choose(self, ways: dict[Move, Route], goal: Move | None) -> Move:
@@ -106,7 +112,10 @@ class Guide:
             if move.kind in _LIFECYCLE and "lifecycle" not in self._ideas:
                 return 0
             worth = sum(adviser.worth(move) for adviser in advisers) * self._luck[move]
-            trust = MISHAP_FACTOR ** (move.mishaps**2) / (1 + self._detours[move]) ** 2
+            mishaps = 0 if self._atlas.is_out_of_place(move) else move.mishaps
+            trust = MISHAP_FACTOR ** (mishaps**2) / (1 + self._detours[move]) ** 2
+            if move.tries and removes(move):
+                worth *= REMOVAL_FACTOR
             cost = (
                 RETURN_FACTOR * ways[move].cost
                 + 1
@@ -117,13 +126,16 @@ class Guide:
 
         return max(ways, key=score)
 
-    async def _make(self, move: Move, *, is_goal: bool) -> None:
+    async def _make(self, move: Move, goal: Move) -> None:
         if "forms" in self._ideas:
-            await self._forms.make(move, is_goal=is_goal)
+            await self._forms.make(move, goal)
         elif move.kind == "text" and (control := move.first.control):
             await self._pilot.make(move, self._walker.texts.text_for(move, control.widget))
         else:
             await self._pilot.make(move)
 
-    def _more_options(self, shown: ConcreteScreen) -> Iterable[Option]:
-        return touch_options(self._walker.model.windows, shown) if "touches" in self._ideas else ()
+    def _more_options(self, shown: ConcreteScreen) -> Iterator[Option]:
+        if "touches" in self._ideas:
+            yield from touch_options(self._walker.model.windows, shown)
+        if "forms" in self._ideas:
+            yield from enter_options(self._walker.model.windows, shown)

@@ -7,9 +7,9 @@ from collections import defaultdict
 from collections.abc import Container
 
 from atuad.explore.guided.adviser import Adviser
-from atuad.explore.guided.atlas import Move
 from atuad.explore.guided.options import texts_of, words_of
-from atuad.explore.guided.ties import ONWARD, Ties
+from atuad.explore.guided.pages import Move
+from atuad.explore.guided.ties import ONWARD, Ties, tempered
 from atuad.model.window_graph import WindowGraph, WindowKind
 
 _SAY_NOTHING = frozenset(("activity", "screen", "main", "fragment"))
@@ -35,7 +35,7 @@ class Labels(Adviser):
             label = next(iter(texts_of(control.widget)), "")
             self._named[move] = tuple(self._windows.get(_plain(label), ()))
         lure = max((self._ties.lures.get(each, 0) for each in self._named[move]), default=0)
-        return ONWARD * lure / (1 + move.tries) ** 3
+        return tempered(ONWARD * lure / (1 + move.tries) ** 3)
 
 
 def _plain(name: str) -> str:

@@ -8,7 +8,8 @@ from collections import Counter
 from collections.abc import Iterator
 
 from atuad.device import actions
-from atuad.explore.guided.atlas import Atlas, Move
+from atuad.explore.guided.atlas import Atlas
+from atuad.explore.guided.pages import Move
 from atuad.model.analysis import Analysis
 from atuad.model.app_model import AppModel
 from atuad.model.screen_graph import ScreenTransition

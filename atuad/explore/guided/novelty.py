@@ -5,8 +5,10 @@ from collections.abc import Collection
 
 from atuad.device.actions import Swipe
 from atuad.explore.guided.adviser import Adviser
-from atuad.explore.guided.atlas import Atlas, Move
+from atuad.explore.guided.atlas import Atlas
+from atuad.explore.guided.pages import Move
 from atuad.explore.guided.roles import CREATING, DISMISSING, REMOVING
+from atuad.explore.guided.values import is_search
 
 NOVELTY = 3.0
 """The worth of an untried button, in instructions."""
@@ -16,13 +18,14 @@ _BY_KIND = {
     "long_click": 0.4,
     "menu": 0.4,
     "close_keyboard": 0.3,
+    "enter": 0.2,
     "touch": 0.15,
     "back": 0.08,
     "rotate": 0.08,
     "home_and_return": 0.05,
     "start": 0.05,
 }
-_RECALLED = {None: 1.0, True: 1.3, False: 0.4}
+_RECALLED = {None: 1.0, True: 1.3, False: 0.25}
 
 
 def appeal(move: Move) -> float:
@@ -34,6 +37,10 @@ def appeal(move: Move) -> float:
     if move.kind == "long_click" and move.first.control and not move.first.control.widget.text:
         # A row or a card has a menu. An icon has only a tooltip.
         likely *= 2 if move.first.control.widget.children else 0.3
+    elif move.kind == "menu" and move.scope and move.scope.is_popup:
+        likely *= 0.02
+    elif move.kind == "enter" and move.first.control and is_search(move.first.control.widget):
+        likely *= 5
     elif isinstance(action := move.first.action, Swipe) and action.direction in ("down", "right"):
         likely *= 0.4  # most things start at their top or their left
     elif "click" in move.kind:
@@ -49,6 +56,8 @@ class Novelty(Adviser):
     def worth(self, move: Move) -> float:
         if self._atlas.is_untried(move):
             return NOVELTY * (3 if move in self._given else appeal(move))
+        if self._atlas.is_out_of_place(move):
+            return NOVELTY * appeal(move) * 0.7
         here = self._atlas.page
         in_new_setting = here is not None and move in here.moves and move not in here.outcomes
         return NOVELTY * appeal(move) * (0.2 if in_new_setting else 0.1) / math.pow(1 + move.vain, 1.5)

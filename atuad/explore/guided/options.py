@@ -19,6 +19,7 @@ from atuad.model.controls import Control, controls
 OWN_DATA = "\0"
 """Stands for any label that the run typed itself, so that the records it makes are one row to it."""
 DAY = "day"
+_SAME_LAYOUT = 0.6  # the share of their ids that two screens of one layout have in common
 _NAMING_TEXTS = 3  # a row is named by one of its first few
 
 
@@ -33,6 +34,22 @@ class Scope(NamedTuple):
         return self.title is not None
 
 
+class Layout(NamedTuple):
+    """What tells the fragments of one activity apart."""
+
+    title: str = ""
+    ids: frozenset[str] = frozenset()
+
+    @classmethod
+    def of(cls, screen: Screen, typed: Container[str]) -> "Layout":
+        return cls(_title(screen, typed), frozenset(each.resource_id for _, each in screen.widgets()))
+
+    def is_like(self, other: "Layout", *, by_title: bool) -> bool:
+        if by_title and self.title != other.title:
+            return False
+        return len(self.ids & other.ids) >= _SAME_LAYOUT * len(self.ids | other.ids)
+
+
 class Option(NamedTuple):
     key: Hashable
     """Names the move within its scope."""
@@ -45,8 +62,7 @@ class Option(NamedTuple):
 
 
 def scope_of(screen: Screen, typed: Container[str], *, is_popup: bool) -> Scope:
-    texts = (widget.text for _, widget in screen.widgets() if widget.text and not widget.editable)
-    return Scope(screen.activity or screen.package, _lasting([next(texts, "")], typed) if is_popup else None)
+    return Scope(screen.activity or screen.package, _title(screen, typed) if is_popup else None)
 
 
 def widget_options(screen: Screen, typed: Container[str]) -> Iterator[Option]:
@@ -113,6 +129,11 @@ def _uncovered(screen: Screen) -> list[Control]:
         for each in controls(screen)
         if not any(each.target.path[: len(path)] == path for path in covered)
     ]
+
+
+def _title(screen: Screen, typed: Container[str]) -> str:
+    texts = (widget.text for _, widget in screen.widgets() if widget.text and not widget.editable)
+    return _lasting([next(texts, "")], typed)
 
 
 def _lasting(texts: Sequence[str], typed: Container[str]) -> str:

@@ -9,8 +9,9 @@ from atuad.device import actions
 from atuad.device.actions import Action
 from atuad.explore.guided import touches
 from atuad.explore.guided.adviser import Adviser
-from atuad.explore.guided.atlas import Atlas, Move, Page
+from atuad.explore.guided.atlas import Atlas
 from atuad.explore.guided.options import Option, texts_of
+from atuad.explore.guided.pages import Move, Page
 from atuad.explore.guided.stakes import Stakes
 from atuad.explore.step import Step
 from atuad.explore.text import pick

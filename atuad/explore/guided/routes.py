@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from atuad.device import actions
-from atuad.explore.guided.atlas import Move, Page
+from atuad.explore.guided.pages import Move, Page
 
 RESTART_COST = 5  # it takes as long as dozens of taps, and loses the app's state
 INTENT_COST = 2

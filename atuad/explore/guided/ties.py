@@ -1,15 +1,16 @@
 """Advice from the static analysis: the targets that an input is tied to, and the windows that it opens."""
 
 import heapq
+import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 
 from atuad.explore.guided.adviser import Adviser
-from atuad.explore.guided.atlas import Atlas, Move
+from atuad.explore.guided.atlas import Atlas
 from atuad.explore.guided.novelty import appeal
+from atuad.explore.guided.pages import Move
 from atuad.explore.guided.stakes import Leads, Stakes
 from atuad.explore.step import Step
-from atuad.explore.triggers import can_be_triggered
 from atuad.model.analysis import Analysis
 from atuad.model.app_model import AppModel
 from atuad.model.window_graph import Input, InputKind
@@ -21,6 +22,12 @@ SEARCH_SHARE = 0.15
 CHANGED_WINDOW_WORTH = 40
 _LIFECYCLE = (InputKind.ROTATE, InputKind.HOME, InputKind.BACK)
 _ARRIVAL = (InputKind.OPEN, InputKind.LAUNCH)
+_PLAIN_HOPE = 25
+
+
+def tempered(hope: float) -> float:
+    """The more code the analysis sees behind an input, the smaller the share of it that one try runs."""
+    return min(hope, math.sqrt(hope * _PLAIN_HOPE))
 
 
 class Ties(Adviser):
@@ -31,7 +38,8 @@ class Ties(Adviser):
         self._model, self._atlas, self._stakes = model, atlas, stakes
         self._changed = frozenset(changed)
         graph = analysis.graph
-        own = {each.id: _own_targets(each, analysis) for each in graph.inputs if can_be_triggered(each)}
+        sendable = (each for each in graph.inputs if each.kind is not InputKind.BROADCAST)
+        own = {each.id: _own_targets(each, analysis) for each in sendable}
         ways = Counter(target for targets in own.values() for target in targets)
         ways.update(target for each in graph.hidden_handlers for target in each.target_methods)
 
@@ -80,6 +88,9 @@ class Ties(Adviser):
                     heapq.heappush(queue, (loss * ONWARD - own[opener], opener))
 
     def worth(self, move: Move) -> float:
+        return tempered(self._hope(move))
+
+    def _hope(self, move: Move) -> float:
         promise = sum(map(self._promise, move.inputs))
         if move.kind == "start":
             return (promise + self.lures.get(move.window, 0)) / (1 + move.tries) ** 3

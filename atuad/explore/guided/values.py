@@ -1,5 +1,7 @@
 """What a person would type into a field, going by its input type, hint, id and caption."""
 
+import re
+
 import numpy as np
 
 from atuad.device import Screen, Widget
@@ -12,6 +14,7 @@ _EMAILS = ("ada@example.com", "bo@example.org")
 _PASSWORDS = ("Str0ng-pass1",)  # one, so that "repeat the password" agrees
 _PHONES = ("2025550123", "2025550188")
 _LINKS = ("https://example.com", "https://example.org/a?b=1")
+_HOSTS = ("example.com", "192.0.2.1")
 _DATES = ("2020-02-29", "12/11/1990", "01.02.2031")
 _TIMES = ("09:30", "23:59")
 _NUMBERS = ("1", "2", "3", "5", "7", "12", "25")
@@ -27,7 +30,9 @@ _BY_WORD = {
     "password passphrase pwd": _PASSWORDS,
     "pin otp": ("1234",),
     "phone mobile tel": _PHONES,
-    "url uri link website server": _LINKS,
+    "url uri link website": _LINKS,
+    "port": ("8080", "443"),
+    "ip host hostname server domain": (*_HOSTS, _LINKS[0]),
     "hex color colour": ("3366CC", "FF9800"),
     "year": ("1990", "2020"),
     "month day hour minute minutes": ("1", "6", "11"),
@@ -36,13 +41,13 @@ _BY_WORD = {
     "zip postcode postal": ("12345",),
     "age weight height": ("30", "70"),
     "amount price cost total balance rate": _DECIMALS,
-    "count quantity qty number size value port": _NUMBERS,
+    "count quantity qty number size value": _NUMBERS,
 }
 # InputType's class and variation.
 _BY_TYPE = {
     0x21: _EMAILS,
     0xD1: _EMAILS,
-    0x11: _LINKS,
+    0x11: (*_LINKS, *_HOSTS),
     0x03: _PHONES,
     0x04: _DATES,
     0x14: _DATES,
@@ -58,6 +63,11 @@ def is_search(field: Widget) -> bool:
 
 def is_numeric(field: Widget) -> bool:
     return numeric_keyboard(field) is not None
+
+
+def is_message(text: str) -> bool:
+    """A sentence or a format string. The analysis takes some for values, since it ignores jumps."""
+    return len(text.split()) > 2 or bool(re.search(r"%[\d.$]*[sdfxX]|\\[dws]", text))
 
 
 def can_type(text: str, field: Widget) -> bool:

@@ -79,6 +79,8 @@ def _commands(step: Step) -> list[Command]:
             return ["back"]
         case actions.Menu():
             return [{"pressKey": _MENU_KEY}]
+        case actions.Enter():
+            return [{"pressKey": "Enter"}]
         case actions.HomeAndReturn():
             return [{"pressKey": "Home"}, _RESUME]
         case actions.Rotate():

@@ -59,6 +59,8 @@ def _call(step: Step) -> str:
             return 'app.press("back")'
         case actions.Menu():
             return 'app.press("menu")'
+        case actions.Enter():
+            return 'app.press("enter")'
         case actions.HomeAndReturn():
             return "app.leave_and_return()"
         case actions.Rotate():

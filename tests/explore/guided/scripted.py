@@ -46,7 +46,7 @@ class App(FakeDevice):
     async def act(self, action):
         await super().act(action)
         if isinstance(action, actions.EnterText):
-            root, (row,) = self.showing.windows[0], action.target.path
+            root, (row, *_) = self.showing.windows[0], action.target.path
             widgets = list(root.children)
             widgets[row] = replace(widgets[row], text=action.text)
             self.stack[-1] = replace(self.showing, windows=(replace(root, children=tuple(widgets)),))

@@ -1,6 +1,7 @@
 """What holds for every run: its bounds, its ending, resuming, and the memory of an earlier version."""
 
 import json
+import random
 
 import pytest
 from msgspec.structs import replace
@@ -42,6 +43,54 @@ async def test_a_seed_repeats_on_an_app_with_crashes_and_a_graph_that_errs(autoj
         traces.append([step.action for step in outcome.steps])
     assert traces[0] == traces[1]
     assert len(traces[0]) == 90
+
+
+@pytest.mark.parametrize("seed", range(4))
+async def test_a_form_that_changes_with_every_action_is_survived(autojump_clock, seed):
+    class Restless(App):
+        async def act(self, action):
+            await super().act(action)
+            if self.stack:
+                self.stack[-1] = form()
+
+    def form():
+        names = [each for each in ("email", "search", "port", "title") if luck.random() < 0.7]
+        fields = tuple(
+            button("", row, editable=True, resource_id=f"com.x:id/{name}") for row, name in enumerate(names)
+        )
+        scroller = Widget(
+            "android.widget.ScrollView", Bounds(0, 0, 100, 50), scrollable=True, children=fields
+        )
+        return screen(scroller, *[button("Save", 6)] * (luck.random() < 0.8))
+
+    luck = random.Random(seed)
+    outcome = await guide(Restless(form()), hiding(window(MAIN)), limit=200, seed=seed)
+    assert outcome.stop.reason == "max_actions"
+
+
+async def test_a_switch_named_like_a_way_out_is_not_pressed_for_ever(autojump_clock):
+    shown = screen(button("Start up", checkable=True), button("a", 1))
+    outcome = await guide(App(shown), hiding(window(MAIN)), limit=60)
+    assert outcome.labels.count("Start up") < 20
+
+
+async def test_a_button_is_tried_again_over_another_fragment(autojump_clock):
+    def fragment(name):
+        parts = (button(name, 3, clickable=False, resource_id=f"com.x:id/{name}{n}") for n in range(4))
+        return screen(button("fab"), button("next", 1), *parts)
+
+    def press(app):
+        if app.showing == fragment("list"):
+            app.run("A0")
+        else:
+            app.stack.append(screen(button("Send"), package="com.mail"))
+
+    def turn(app):
+        app.stack[-1] = fragment("list")
+
+    app = App(fragment("about"), {"fab": press, "next": turn})
+    outcome = await guide(app, graph(window(MAIN, "fab"), targets={"fab": ("A",)}), limit=7)
+    assert (outcome.covered, outcome.labels[0]) == (True, "fab")
 
 
 async def test_a_run_with_nothing_left_to_gain_stops_and_says_why(autojump_clock, monkeypatch):

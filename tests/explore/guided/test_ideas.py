@@ -110,6 +110,34 @@ def compared_values():
     return app, graph(window(MAIN, "Save"), targets={"Save": ("A",)}), known, 25
 
 
+def enter_key():
+    def search(app, action):
+        app.run(*["A0"] * (action == actions.Enter() and bool(app.texts[0])))
+
+    field = button("", 0, editable=True, focused=True, hint="Search")
+    return App(screen(field, button("a", 1)), on_touch=search), graph(window(MAIN)), {}, 8
+
+
+def menu_that_saves():
+    """The form is checked when its menu's item is chosen."""
+    fields = button("", 0, editable=True, hint="Your email"), button("", 1, editable=True, hint="Port")
+    rows = Widget(
+        "android.widget.ListView", Bounds(0, 0, 50, 20), children=(button("Save", clickable=False),)
+    )
+    menu = Screen(
+        PACKAGE, MAIN, (Widget("android.widget.FrameLayout", Bounds(0, 0, 50, 20), children=(rows,)),)
+    )
+
+    def save(app):
+        app.stack.pop()
+        email, port = app.texts
+        app.run("A0", *["A1"] * ("@" in email and port.isdigit()))
+
+    app = App(screen(*fields, button("more", 2)), {"more": menu, "Save": save}, blocks=("A0", "A1"))
+    windows = window(MAIN, "more"), window("menu", "Save", owner=MAIN)
+    return app, graph(*windows, opens={"more": "menu"}, targets={"Save": ("A",)}), {}, 14
+
+
 def calendar():
     """The target needs a day of the month before."""
     state = {"month": 0, "chosen": 0}
@@ -160,6 +188,8 @@ def lifecycle():
         ),
         ("guards", compared_values),
         ("forms", calendar),
+        ("forms", enter_key),
+        ("forms", menu_that_saves),
     ],
 )
 async def test_an_idea_reaches_a_target_that_is_missed_without_it(autojump_clock, idea, scene):

@@ -1,0 +1,96 @@
+"""Moves, the pages that offer them, and which page lies beneath which."""
+
+from dataclasses import dataclass, field
+
+from atuad.explore.guided.options import Layout, Option, Scope
+
+
+@dataclass(eq=False)
+class Family:
+    tries: int = 0
+    finds: int = 0
+
+    @property
+    def chance(self) -> float:
+        """That the next member finds something."""
+        return (1 + self.finds) / (1 + self.tries)
+
+
+@dataclass(eq=False)
+class Move:
+    """One thing that can be done in a scope. A start can be done anywhere."""
+
+    scope: Scope | None
+    window: str
+    first: Option
+    """As it was first offered."""
+    family: Family
+    names: frozenset[str] = frozenset()
+    inputs: tuple[str, ...] = ()
+    """Those of the window graph that it is an instance of."""
+    ran: set[str] = field(default_factory=set)
+    leads_to: "Page | None" = None
+    tries: int = 0
+    vain: int = 0
+    """The tries since it last found something."""
+    mishaps: int = 0
+    """How often it crashed the app, left it or was refused."""
+    edits_before: int = 0
+    """`Atlas.edits` after its last try."""
+    varies: bool = False
+    """Whether each try can be a different one: with other text, at another place, from another form."""
+    is_way: bool = True
+    """Whether routes may lead over it."""
+    layouts: set[Layout] = field(default_factory=set)
+    """Those that it was tried in."""
+    found_before: bool | None = None
+    """Whether it found anything in the earlier version, if it was tried there."""
+
+    @property
+    def kind(self) -> str:
+        return self.first.kind
+
+    @property
+    def is_edit(self) -> bool:
+        """Whether it sets a value, which some other move may then act on."""
+        control = self.first.control
+        if control is None:
+            return False
+        turned = control.widget.class_name.endswith("NumberPicker") and self.kind == "swipe"
+        return self.kind in ("text", "touch") or turned or (control.widget.checkable and "click" in self.kind)
+
+
+@dataclass(eq=False)
+class Page:
+    """The screens of a scope that offer the same moves."""
+
+    scope: Scope
+    keyboard: bool
+    moves: dict[Move, None] = field(default_factory=dict)
+    outcomes: dict[Move, dict["Page", float]] = field(default_factory=dict)
+    """Where each move has led from here, and how often it has missed that page since."""
+    beneath: "Page | None" = None
+    """Where Back is likely to lead."""
+    back_is_known: bool = False
+    has_fields: bool = False
+
+
+def _replaces(page: Page, other: Page) -> bool:
+    """Whether it has few of the other's widgets, as a sub-list or another fragment has."""
+    own, theirs = ({move for move in each.moves if move.first.control} for each in (page, other))
+    return len(own & theirs) < 0.5 * max(len(own), len(theirs))
+
+
+def guess_beneath(source: Page, move: Move, page: Page) -> None:
+    if page.scope == source.scope:
+        if not page.back_is_known:
+            page.beneath = source if "click" in move.kind and _replaces(page, source) else source.beneath
+        return
+    under = source.beneath
+    if under and under.scope == page.scope:  # the source has closed
+        if not page.back_is_known and page is not under:
+            page.beneath = under if move.kind == "item_click" and _replaces(page, under) else under.beneath
+    elif source.scope.is_popup and page.scope == Scope(source.scope.activity):
+        return
+    else:
+        page.beneath = under if source.scope.is_popup else source
