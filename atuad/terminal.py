@@ -8,8 +8,9 @@ from rich.console import Console
 _UNSAFE_CATEGORIES = frozenset({"Cc", "Cf", "Cs", "Zl", "Zp"})
 
 
-def plain(text: str) -> str:
+def plain(text: object) -> str:
     """The text on one line, with each character that a terminal would obey written as an escape."""
+    text = str(text)
     if text.isprintable():
         return text
     return "".join(

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import cached_property
 from pathlib import Path
 
-from atuad.apk.archive import MAX_CODE_BYTES, Archive, printable, refuse_above
+from atuad.apk.archive import MAX_CODE_BYTES, Archive, refuse_above
 from atuad.apk.code import Code
 from atuad.apk.dexfile import DexFile
 from atuad.apk.manifest import Manifest, read_manifest
@@ -15,6 +15,7 @@ from atuad.apk.splits import Part, open_parts
 from atuad.apk.values import Bag, Reference, Value
 from atuad.cache import file_sha256
 from atuad.errors import InputError
+from atuad.terminal import plain
 
 
 class App:
@@ -22,7 +23,7 @@ class App:
         self._path, self._parts = path, parts
         self._archives = [part.archive for part in parts]
         size = sum(each.entries[name].file_size for each in self._archives for name in dex_names(each))
-        refuse_above(printable(path), "the code", size, MAX_CODE_BYTES)
+        refuse_above(plain(path), "the code", size, MAX_CODE_BYTES)
 
     def __repr__(self) -> str:
         return f"<App {self.package} from {self._path}>"
@@ -95,6 +96,6 @@ def load_app(path: Path) -> App:
 def require_same_package(new: App, base: App) -> None:
     if new.package != base.package:
         raise InputError(
-            f"these are two different apps: {printable(base.path)} is {base.package} "
-            f"and {printable(new.path)} is {new.package}"
+            f"these are two different apps: {plain(base.path)} is {base.package} "
+            f"and {plain(new.path)} is {new.package}"
         )

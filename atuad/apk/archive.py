@@ -27,11 +27,6 @@ _TAIL_BYTES = 0x10000 + 22 + _ZIP64_END_FROM_END_RECORD
 _ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, struct.error, EOFError, NotImplementedError, ValueError)
 
 
-def printable(name: object) -> str:
-    """A name from outside, safe to put in a one-line message."""
-    return plain(str(name))
-
-
 def refuse_above(label: str, what: str, size: int, limit: int) -> None:
     if size > limit:
         raise InputError(
@@ -43,7 +38,7 @@ class Archive:
     """Stays open while it is in use, so that replacing the file does not change what is read later."""
 
     def __init__(self, path: Path, label: str | None = None) -> None:
-        self.path, self.label = path, label or printable(path)
+        self.path, self.label = path, label or plain(path)
         try:
             self._check_before_listing()
             self._zip = zipfile.ZipFile(path)
@@ -60,7 +55,7 @@ class Archive:
 
     def read(self, name: str) -> bytes:
         entry = self.entries[name]
-        refuse_above(self.label, printable(name), entry.file_size, MAX_PARSED_ENTRY_BYTES)
+        refuse_above(self.label, plain(name), entry.file_size, MAX_PARSED_ENTRY_BYTES)
         with self._unpacking(name), self._zip.open(entry) as source:
             return source.read(entry.file_size + 1)  # a bare read() would inflate past a false size
 
@@ -71,7 +66,7 @@ class Archive:
     @contextmanager
     def _unpacking(self, name: str) -> Iterator[None]:
         entry = self.entries[name]
-        problem = f"{self.label} is damaged: {printable(name)} cannot be unpacked"
+        problem = f"{self.label} is damaged: {plain(name)} cannot be unpacked"
         if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) or entry.header_offset < 0:
             raise InputError(problem)
         try:

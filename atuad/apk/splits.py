@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path, PurePosixPath
 
-from atuad.apk.archive import MAX_FILE_BYTES, MAX_UNPACKED_BYTES, Archive, printable, refuse_above
+from atuad.apk.archive import MAX_FILE_BYTES, MAX_UNPACKED_BYTES, Archive, refuse_above
 from atuad.apk.xml import Element, parse_xml
 from atuad.cache import cached, content_key
 from atuad.errors import InputError
+from atuad.terminal import plain
 
 MANIFEST = "AndroidManifest.xml"
 MAX_SPLITS = 500
@@ -31,7 +32,7 @@ class Part:
 
 def open_parts(path: Path) -> list[Part]:
     """The base, then the splits by name."""
-    label = printable(path)
+    label = plain(path)
     archives = _open_folder(path, label) if path.is_dir() else _open_file(path, label)
     refuse_above(
         label, "the unpacked size", sum(each.unpacked_bytes for each in archives), MAX_UNPACKED_BYTES
@@ -46,7 +47,7 @@ def _open_folder(folder: Path, label: str) -> list[Archive]:
         files = sorted(file for file in folder.iterdir() if _is_apk_name(file.name))
         size = sum(file.stat().st_size for file in files)
     except OSError as error:
-        raise InputError(f"cannot read {printable(error.filename)}: {error.strerror}") from error
+        raise InputError(f"cannot read {plain(error.filename)}: {error.strerror}") from error
     if not files:
         raise InputError(f"{label} is a folder with no .apk file in it")
     _check_count(len(files), label)
@@ -74,7 +75,7 @@ def _open_file(path: Path, label: str) -> list[Archive]:
 
     folder = cached("splits", content_key(_UNPACKED_FORMAT, path), unpack)
     return [
-        Archive(folder / _file_name(index, name), f"{label}: {printable(name)}")
+        Archive(folder / _file_name(index, name), f"{label}: {plain(name)}")
         for index, name in enumerate(names)
     ]
 
@@ -117,13 +118,13 @@ def _check_one_app(parts: list[Part], label: str) -> None:
     base = parts[0]
     if base.split:
         raise InputError(
-            f"{label} has the split {printable(base.split)} but no base APK; "
+            f"{label} has the split {plain(base.split)} but no base APK; "
             "give a folder that holds the base and its splits"
         )
     for previous, part in pairwise(parts):
         pair = f"{previous.archive.label} and {part.archive.label}"
         if part.split == previous.split:
-            what = f"the split {printable(part.split)}" if part.split else "base APKs"
+            what = f"the split {plain(part.split)}" if part.split else "base APKs"
             raise InputError(f"{label} is not one app: {pair} are both {what}")
         for attribute, what in (("package", "packages"), ("android:versionCode", "versions")):
             if part.manifest.attributes.get(attribute) != previous.manifest.attributes.get(attribute):

@@ -53,7 +53,7 @@ def _report(error: BaseException) -> int:
     if isinstance(cause, KeyboardInterrupt):
         return INTERRUPTED_STATUS
     if isinstance(cause, AtuadError):
-        print(f"atuad: {plain(str(cause))}", file=sys.stderr)
+        print(f"atuad: {plain(cause)}", file=sys.stderr)
         return cause.exit_status
     traceback.print_exception(error)
     print("atuad: this is a bug in atuad; please report it with the lines above", file=sys.stderr)

@@ -6,17 +6,12 @@ from typing import Annotated
 
 import typer
 
-from atuad.cli.diff import BaseMappingFlag, CodePackageFlag, MappingFlag, ModeFlag, diff_options
+from atuad.cli.diff import BaseFlag, BaseMappingFlag, CodePackageFlag, MappingFlag, ModeFlag, diff_options
 
 
 def analyze(
     apk: Annotated[Path, typer.Argument(metavar="NEW.apk", readable=False, help="The update.")],
-    base: Annotated[
-        Path | None,
-        typer.Option(
-            metavar="OLD.apk", readable=False, help="The version before. Without it, all methods count."
-        ),
-    ] = None,
+    base: BaseFlag = None,
     mode: ModeFlag = "semantic",
     code_package: CodePackageFlag = None,
     mapping: MappingFlag = None,

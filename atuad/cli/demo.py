@@ -50,7 +50,7 @@ def demo(
     for line in ("", *describe_reach(run.result.methods), "", *faults, ""):
         typer.echo(plain(line))
     typer.echo("To test your own app: atuad run NEW.apk --base OLD.apk --out DIR")
-    typer.echo(f"Open the report in a browser: {plain(str((out / REPORT_FILE).absolute()))}")
+    typer.echo(f"Open the report in a browser: {plain((out / REPORT_FILE).absolute())}")
 
 
 def _unused_folder() -> Path:

@@ -12,6 +12,12 @@ from atuad.errors import InputError
 if TYPE_CHECKING:
     from atuad.diff import DiffOptions
 
+BaseFlag = Annotated[
+    Path | None,
+    typer.Option(
+        metavar="OLD.apk", readable=False, help="The version before. Without it, every method is a target."
+    ),
+]
 ModeFlag = Annotated[DiffMode, typer.Option("--mode", help="How to tell that a method changed.")]
 CodePackageFlag = Annotated[
     list[str] | None,

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from atuad.cli.diff import BaseMappingFlag, CodePackageFlag, MappingFlag, ModeFlag, diff_options
+from atuad.cli.diff import BaseFlag, BaseMappingFlag, CodePackageFlag, MappingFlag, ModeFlag, diff_options
 
 if TYPE_CHECKING:
     from atuad.coverage import ProbeMap
@@ -38,14 +38,7 @@ def instrument(
             metavar="PROBED.apk", readable=False, help="The APK to write; for a split set, a folder."
         ),
     ],
-    base: Annotated[
-        Path | None,
-        typer.Option(
-            metavar="OLD.apk",
-            readable=False,
-            help="The version before. Without it, every method is a target.",
-        ),
-    ] = None,
+    base: BaseFlag = None,
     mode: ModeFlag = "semantic",
     code_package: CodePackageFlag = None,
     mapping: MappingFlag = None,
@@ -110,4 +103,4 @@ def _print_text(probes: "ProbeMap", destination: "Destination") -> None:
     )
     typer.echo(summary.format(**_counts(probes)))
     for path in (*destination.apks, destination.probe_map):
-        typer.echo(f"Wrote    {plain(str(path))}")
+        typer.echo(f"Wrote    {plain(path)}")

@@ -34,11 +34,11 @@ def report(
     for run_dir in run_dirs:
         try:
             write_reports(run_dir)
-            print(plain(str(run_dir / REPORT_FILE)))
+            print(plain(run_dir / REPORT_FILE))
         except AtuadError as error:  # one bad folder must not cost a night's other reports
-            print(f"atuad: {plain(str(error))}", file=sys.stderr)
+            print(f"atuad: {plain(error)}", file=sys.stderr)
             status = max(status, error.exit_status)
     if out or len(run_dirs) > 1:
         write_batch_report(run_dirs, out or DEFAULT_BATCH_FILE)
-        print(plain(str(out or DEFAULT_BATCH_FILE)))
+        print(plain(out or DEFAULT_BATCH_FILE))
     raise typer.Exit(status)

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from atua_client.options import JobOptions, with_job_options
+from atuad.cli.diff import BaseFlag
 from atuad.cli.instrument import KeyAliasOption, KeystoreOption
 
 if TYPE_CHECKING:
@@ -24,14 +25,7 @@ def run(
         Path, typer.Option(metavar="DIR", readable=False, help="The run folder. It must be new or empty.")
     ],
     options: JobOptions,
-    base: Annotated[
-        Path | None,
-        typer.Option(
-            metavar="OLD.apk",
-            readable=False,
-            help="The version before. Without it, every method is a target.",
-        ),
-    ] = None,
+    base: BaseFlag = None,
     device: Annotated[
         str | None,
         typer.Option(

@@ -23,7 +23,7 @@ def _work(request: bytes, announce: Callable[[str], None]) -> str:
             app = load_app(path)
             identities.append(Identity(app.package, Release(app.version_code, plain(app.version_name))))
         except InputError as error:
-            identities.append(plain(str(error)))
+            identities.append(plain(error))
     return msgspec.json.encode(identities).decode()
 
 

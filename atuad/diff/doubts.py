@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from atuad.apk import App
-from atuad.apk.archive import printable
 from atuad.diff.naming import is_built_by_r8
 from atuad.diff.update import MethodChanges
 from atuad.diff.version import Version
 from atuad.errors import InputError
+from atuad.terminal import plain
 
 ASK_FOR_MAPPINGS = "give --mapping and --base-mapping"
 _MIN_GOOD_SHARE = 0.7
@@ -16,9 +16,9 @@ _BASELINE_PROFILES = "assets/dexopt/"
 
 def check_own_code(version: Version, chosen: tuple[str, ...]) -> Iterator[str]:
     """Raises when none of the packages that the user chose exists."""
-    own, label = version.own, printable(version.app.path)
+    own, label = version.own, plain(version.app.path)
     is_renamed = version.is_scrambled and is_built_by_r8(version.app)
-    unmatched = [printable(each) for each in chosen if not own.has_package(each)]
+    unmatched = [plain(each) for each in chosen if not own.has_package(each)]
     if chosen and len(unmatched) == len(chosen):
         hint = "; R8 may have renamed it, so give --mapping" if is_renamed else ""
         raise InputError(f"{label} has no class in --code-package {', '.join(unmatched)}{hint}")
@@ -65,5 +65,5 @@ def check_files(base: App, new: App) -> Iterator[str]:
         and before.get(name) != checksum
     ]
     if unread:
-        example = printable(min(unread))
+        example = plain(min(unread))
         yield f"native libraries and assets give no targets; {len(unread):,} changed, such as {example}"

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from functools import cache
 
 from atuad.apk import App, FieldRef, MethodRef, class_descriptor
-from atuad.apk.archive import printable
 from atuad.errors import InputError
+from atuad.terminal import plain
 
 _CLASS_LINE = re.compile(r"^([^\s#]\S*)[ \t]+->[ \t]+(\S+):[ \t]*$", re.MULTILINE)
 _MEMBER_LINE = re.compile(
@@ -65,7 +65,7 @@ class Mapping:
             renamed = [short for short, original in self._originals.items() if short != original]
             belongs = sum(short in app.code.classes for short in renamed) >= _MIN_SHARE_PRESENT * len(renamed)
         if not belongs:
-            raise InputError(f"{self._option} is the mapping of another build, not of {printable(app.path)}")
+            raise InputError(f"{self._option} is the mapping of another build, not of {plain(app.path)}")
 
     def type(self, descriptor: str) -> str:
         element = descriptor.lstrip("[")
@@ -127,7 +127,7 @@ class Mapping:
                 continue
             if not (found := _MEMBER_LINE.fullmatch(line)):
                 number = self._text.count("\n", 0, start) + offset + 1
-                raise InputError(f"{self._option}, line {number}: cannot read {printable(line[:80])!r}")
+                raise InputError(f"{self._option}, line {number}: cannot read {plain(line[:80])!r}")
             entry, place = _read_entry(found), (found["range"], found["short"])
             # Lines that share a range are a stack of inlined calls; the outermost is the method itself.
             if last and found["range"] and place == last_place:

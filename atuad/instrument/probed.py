@@ -8,7 +8,7 @@ from pathlib import Path
 
 from atuad.apk import App
 from atuad.apk.app import dex_names
-from atuad.apk.archive import Archive, printable
+from atuad.apk.archive import Archive
 from atuad.apk.splits import MANIFEST
 from atuad.cache import cached, content_key
 from atuad.coverage import ProbeMap
@@ -16,6 +16,7 @@ from atuad.errors import InputError
 from atuad.instrument.providers import STARTER_PREFIX, add_starters, starters_for
 from atuad.instrument.repack import repack
 from atuad.instrument.rewriter import rewrite
+from atuad.terminal import plain
 from atuad.toolchain.signing import SigningKey, default_key, sign_apks
 
 MAP_NAME = "probes.json"
@@ -84,7 +85,7 @@ def _probe(
 
 
 def _check_probeable(app: App) -> None:
-    label = printable(app.path)
+    label = plain(app.path)
     if any(component.name.startswith(STARTER_PREFIX) for component in app.manifest.components):
         raise InputError(f"{label} already has atuad's probes; give the APK that it was made from")
     # Reading the classes also turns a damaged or packed dex file into a clear error.

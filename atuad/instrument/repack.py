@@ -11,8 +11,9 @@ from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import BinaryIO
 
-from atuad.apk.archive import Archive, printable
+from atuad.apk.archive import Archive
 from atuad.errors import InputError
+from atuad.terminal import plain
 
 _MAX_ENTRIES = 0xFFFF - 16  # Android reads no ZIP64, and the signature needs a few
 _QUICK_COMPRESSION = 1
@@ -38,7 +39,7 @@ def repack(source: Archive, destination: Path, changes: Mapping[str, Path], drop
             try:
                 writer.copy(source.entries[name], original)
             except EOFError as error:
-                raise InputError(f"{source.label} is damaged: {printable(name)} cannot be read") from error
+                raise InputError(f"{source.label} is damaged: {plain(name)} cannot be read") from error
         writer.finish()
 
 

@@ -171,9 +171,6 @@ class WindowGraph(msgspec.Struct, frozen=True, dict=True):
     def hidden_handlers_of(self, window_id: str) -> Sequence[HiddenHandler]:
         return self._window_hidden_handlers.get(window_id, ())
 
-    def windows_using(self, resource: str) -> list[Window]:
-        return [window for window in self.windows if resource in window.resources]
-
     @cached_property
     def _windows(self) -> dict[str, Window]:
         return {window.id: window for window in self.windows}

@@ -7,6 +7,7 @@ from msgspec.structs import replace
 from atuad.device import Bounds, Screen, Widget
 from atuad.device.actions import Action, Click, EnterText, ItemClick, LongClick, Swipe, Target
 from atuad.device.screen import Point, WidgetPath
+from atuad.model.abstraction import target_of
 from atuad.oracle.alignment import align
 from atuad.oracle.elements import LIST, ROW, Element, view_of
 
@@ -15,10 +16,6 @@ class Aim(NamedTuple):
     action: Action
     sure: bool
     """If not, the widget is in a row that reads otherwise, and the right row may be out of view."""
-
-
-def target_of(action: Action) -> Target | None:
-    return action.target if isinstance(action, Click | LongClick | ItemClick | Swipe | EnterText) else None
 
 
 def aim(action: Action, recorded: Screen | None, screen: Screen) -> Aim | None:

@@ -10,7 +10,7 @@ from collections.abc import Collection, Hashable, Iterable
 from atuad.device import Screen
 from atuad.device.actions import Install, VersionName
 from atuad.device.screen import WidgetPath
-from atuad.oracle.aiming import target_of
+from atuad.model.abstraction import target_of
 from atuad.oracle.deltas import Delta, deltas
 from atuad.oracle.elements import LIST, view_of
 from atuad.oracle.script import Outcome

@@ -23,8 +23,9 @@ from atuad.device.actions import (
 from atuad.device.steering import steer
 from atuad.explore.recovery import prompt_answer, shows_app
 from atuad.inputs import GuardedDevice, Inputs
+from atuad.model.abstraction import target_of
 from atuad.model.controls import controls
-from atuad.oracle.aiming import aim, aim_at_stand_in, target_of
+from atuad.oracle.aiming import aim, aim_at_stand_in
 from atuad.oracle.alignment import same_place
 from atuad.oracle.atlas import Atlas, move_of
 from atuad.oracle.elements import view_of

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 
 from atuad.device import Screen
 from atuad.device.actions import Direction, Swipe, Target
-from atuad.oracle.aiming import target_of
+from atuad.model.abstraction import target_of
 from atuad.oracle.elements import Element, view_of
 from atuad.oracle.script import Cue
 

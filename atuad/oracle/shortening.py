@@ -7,7 +7,7 @@ walked. So only round trips are cut: stretches that end in the window where they
 from collections.abc import Awaitable, Callable, Iterator, Sequence
 
 from atuad.device.actions import EnterText, Install
-from atuad.oracle.aiming import target_of
+from atuad.model.abstraction import target_of
 from atuad.oracle.elements import view_of
 from atuad.oracle.script import Cue
 

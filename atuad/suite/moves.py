@@ -10,8 +10,9 @@ from atuad.device import Screen
 from atuad.device.actions import Back, Click, EnterText, Install, ItemClick, Rotate, SendIntent, Swipe
 from atuad.inputs.blanking import is_password
 from atuad.oracle import Cue, Outcome
+from atuad.oracle.aiming import element_of
 from atuad.oracle.elements import Element, view_of
-from atuad.suite.offers import Catalogue, Offer, Offers, context_of, element_of
+from atuad.suite.offers import Catalogue, Offer, Offers, context_of
 
 Code = int
 """A set of target instructions, with a bit for each: `&` intersects, and `bit_count` weighs."""

@@ -13,7 +13,7 @@ from atuad.device import Screen
 from atuad.device.actions import Action, Back, Click, Install, ItemClick, LongClick, Restart, SendIntent
 from atuad.device.screen import WidgetPath
 from atuad.oracle import Cue
-from atuad.oracle.aiming import target_of
+from atuad.oracle.aiming import element_of
 from atuad.oracle.elements import LIST, ROW, Element, view_of
 
 Offer = Hashable
@@ -36,17 +36,6 @@ def context_of(screen: Screen) -> Context:
     words = (re.sub(r"\d", "", each.widget.text).split() for each in view.walk() if not each.widget.editable)
     headline = next((each[0] for each in words if each), "") if view.is_popup else ""
     return Context(view.window, headline, frozenset(view.outline))
-
-
-def element_of(action: Action, screen: Screen) -> Element | None:
-    """The widget that the input was meant for."""
-    elements = list(view_of(screen).walk())
-    if target := target_of(action):
-        return next((each for each in elements if each.path == target.path), None)
-    if isinstance(action, Click | LongClick):
-        under = (each for each in reversed(elements) if each.widget.bounds.holds(action.at))
-        return next((each for each in under if each.widget.takes_taps or each.kind == ROW), None)
-    return None
 
 
 class Catalogue:

@@ -8,9 +8,9 @@ import trio
 from atuad.device import Screen
 from atuad.device.actions import Action, Click, CloseKeyboard, EnterText, Install, Rotate, Target
 from atuad.oracle import Cue, Outcome, Playback, Replayer
-from atuad.oracle.aiming import aim, aim_at_stand_in
+from atuad.oracle.aiming import aim, aim_at_stand_in, element_of
 from atuad.suite.moves import Code, CodeIndex, Move, MoveReader, checked_state
-from atuad.suite.offers import Catalogue, Offer, Offers, element_of
+from atuad.suite.offers import Catalogue, Offer, Offers
 from atuad.suite.recipes import ENTERED, Recipe
 from atuad.suite.routes import Routes
 

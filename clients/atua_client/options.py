@@ -12,6 +12,7 @@ from typing import Annotated, Any, Literal, get_args
 import msgspec
 import typer
 
+from atua_client.files import read_limited
 from atua_client.manual import ManualInputs, read_manual_inputs
 
 Strategy = Literal["guided", "paper", "model", "least-used", "monkey"]
@@ -114,14 +115,7 @@ def read_accepted(path: Path) -> tuple[str, ...]:
 
 
 def _read_file(path: Path, role: str, limit: int) -> bytes:
-    try:
-        with path.open("rb") as file:
-            content = file.read(limit + 1)
-    except OSError as error:
-        raise ValueError(f"cannot read the {role} {str(path)!r}: {error.strerror}") from error
-    if len(content) > limit:
-        raise ValueError(f"the {role} {str(path)!r} is larger than {limit >> 20} MiB")
-    return content
+    return read_limited(path, limit, f"the {role} {str(path)!r}")
 
 
 def options_from_flags(

@@ -9,17 +9,13 @@ from typing import Any, Literal, get_args, get_origin
 
 import msgspec
 
+from atua_client.files import read_limited
+
 MAX_FILE_BYTES = 4 * 2**20
 
 
 def read_toml(file: Path) -> dict[str, Any]:
-    try:
-        with file.open("rb") as content:
-            data = content.read(MAX_FILE_BYTES + 1)
-    except OSError as error:
-        raise ValueError(f"cannot read it: {error.strerror}") from error
-    if len(data) > MAX_FILE_BYTES:
-        raise ValueError(f"it is larger than {MAX_FILE_BYTES >> 20} MiB")
+    data = read_limited(file, MAX_FILE_BYTES, "it")
     try:
         return tomllib.loads(_decode(data))
     except RecursionError:

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterable
 
 from atuad.apk import App, Class, java_name, package_of
-from atuad.apk.archive import printable
 from atuad.diff.naming import is_generated_class
 from atuad.diff.references import referenced_classes
 from atuad.errors import InputError
+from atuad.terminal import plain
 
 _LIBRARY_MAKERS = (
     "android", "androidx", "kotlin", "kotlinx", "java", "javax", "dagger", "leakcanary", "okhttp3", "okio",
@@ -39,9 +39,7 @@ def clean_package(given: str) -> str:
     name = name.removeprefix("L") if "/" in name else name
     name = name.replace("/", ".").rstrip(".*;")
     if not name:
-        raise InputError(
-            f"--code-package {printable(given)!r} is not a package; write it like com.example.app"
-        )
+        raise InputError(f"--code-package {plain(given)!r} is not a package; write it like com.example.app")
     return name
 
 

@@ -13,6 +13,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from atua_client.files import read_limited
+
 MAX_FILE_BYTES = 4 * 2**20
 MAX_DEPTH = 20
 
@@ -91,13 +93,7 @@ def _mistake(path: Path, line: int, cause: str) -> ValueError:
 
 
 def read_document(path: Path) -> Node:
-    try:
-        with path.open("rb") as file:
-            data = file.read(MAX_FILE_BYTES + 1)
-    except OSError as error:
-        raise ValueError(f"cannot read {str(path)!r}: {error.strerror}") from error
-    if len(data) > MAX_FILE_BYTES:
-        raise ValueError(f"{str(path)!r} is larger than {MAX_FILE_BYTES >> 20} MiB")
+    data = read_limited(path, MAX_FILE_BYTES, repr(str(path)))
     encoding = json.detect_encoding(data)
     try:
         text = data.decode(encoding)

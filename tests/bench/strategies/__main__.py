@@ -25,10 +25,10 @@ from atuad.runfolder.records import MODEL_FILE
 from atuad.terminal import plain
 from tests.bench.analysis_ties import updates
 from tests.bench.strategies import tables
-from tests.bench.strategies.contestants import NAMES, REMEMBERING, Entry
+from tests.bench.strategies.contestants import NAMES, REMEMBERING, WITHOUT, Entry
 from tests.bench.strategies.figures import Run
 
-ABLATIONS = [name for name in NAMES if name.startswith("guided-")]
+ABLATIONS = [name for name in NAMES if name.startswith(WITHOUT)]
 STANDARD = [name for name in NAMES if name not in ABLATIONS]
 GROUPS = {
     "Tuning": (

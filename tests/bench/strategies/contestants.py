@@ -29,8 +29,8 @@ from atuad.explore.guided.launches import direct_launches
 from atuad.explore.nearest_untried import NearestUntried
 from atuad.job import open_device, prepare, run_job
 
-LAUNCHING, REMEMBERING = "model+launches", "guided+memory"
-NAMES = (*get_args(Strategy), LAUNCHING, REMEMBERING, *(f"guided-{idea}" for idea in sorted(IDEAS)))
+LAUNCHING, REMEMBERING, WITHOUT = "model+launches", "guided+memory", "guided-"
+NAMES = (*get_args(Strategy), LAUNCHING, REMEMBERING, *(WITHOUT + idea for idea in sorted(IDEAS)))
 CHANGE_BLIND = (*atuad.explore.CHANGE_BLIND, LAUNCHING)
 BUDGET_SECONDS = 24 * 3600  # only the action limit is to end a run
 
@@ -98,8 +98,8 @@ async def run(entry):
     prepared = await prepare(Path(entry.new), Path(entry.base) if entry.base else None, options)
     if entry.contestant == LAUNCHING:
         atuad.explore.NearestUntried = functools.partial(LaunchingModel, graph=prepared.analysis.graph)
-    elif entry.contestant.startswith("guided-"):
-        ideas = IDEAS - {entry.contestant.removeprefix("guided-")}
+    elif entry.contestant.startswith(WITHOUT):
+        ideas = IDEAS - {entry.contestant.removeprefix(WITHOUT)}
         atuad.explore.Guide = functools.partial(Guide, ideas=ideas)
     if not prepared.has_targets:
         await run_job(prepared, options, None, Path(entry.out), lambda _: None)

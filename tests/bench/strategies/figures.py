@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import stats
 
+from atuad.coverage import Totals
 from atuad.runfolder import RunFolder
 
 
@@ -17,12 +18,14 @@ class Run:
     seconds: float
     blocks: dict[int, tuple[str, int]]
     """The method and size of each block that it covered."""
+    updated: Totals
 
     @classmethod
     def read(cls, path, max_actions):
         folder = RunFolder(path)
         result, probes = folder.result(), folder.probes().probes
-        trace = [each.covered for each in folder.trace()][:max_actions]
+        steps = list(folder.trace())[:max_actions]
+        trace = [each.covered for each in steps]
         hit = (number for each in trace for number in each.probes if probes[number].count)
         return cls(
             curve([len(each.methods) for each in trace], result.updated.methods, max_actions),
@@ -30,8 +33,9 @@ class Run:
                 [sum(each.instructions.values()) for each in trace], result.updated.instructions, max_actions
             ),
             len(trace),
-            result.seconds.explore,
+            steps[-1].seconds,
             {number: (probes[number].method, probes[number].count) for number in hit},
+            result.updated,
         )
 
     @property
@@ -73,6 +77,17 @@ def compare(ours, theirs):
 def mean_over_apps(curves):
     """`curves` has an array of update x seed x action for each app. Each app counts once."""
     return np.mean([np.mean(updates, axis=0) for updates in curves.values()], axis=0)
+
+
+def covered_by_any(runs):
+    """The percentages of methods and instructions that any run covered. The rest may be out of reach."""
+    everyone = [run for each in runs.values() for run in each]
+    blocks = {key: value for run in everyone for key, value in run.blocks.items()}.values()
+    updated = everyone[0].updated
+    return {
+        "instructions": 100 * sum(size for _, size in blocks) / updated.instructions,
+        "methods": 100 * len({method for method, _ in blocks}) / updated.methods,
+    }
 
 
 def covered_alone(runs):

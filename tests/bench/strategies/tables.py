@@ -7,24 +7,33 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from tests.bench.strategies import figures
-from tests.bench.strategies.contestants import CHANGE_BLIND, REMEMBERING
+from tests.bench.strategies.contestants import CHANGE_BLIND, REMEMBERING, WITHOUT
 
 CHECKPOINTS = (250, 500, 1000)
 MEASURES = ("instructions", "methods")
 OURS = "guided"
+MEMORY_SHARES = (1, 0.98, 0.95, 0.9)
+"""The last hundredth of a run's coverage comes late and by luck, so lower levels are given too."""
 
 
 def report(groups, max_actions):
     """`groups` maps a group's name to {update: {contestant: [a run for each seed]}}."""
     points = sorted({*(each for each in CHECKPOINTS if each < max_actions), max_actions})
     lines = ["Coverage of the updated code in percent: the mean over seeds ± its 95% confidence interval."]
-    for group, updates in groups.items():
+    for group, updates in _with_all(groups).items():
         means = {measure: group_curves(updates, measure) for measure in MEASURES}
-        lines += [f"\n## {group}, mean over apps\n", *_coverage(means, points), "", *_claims(updates, means)]
-        for update, runs in updates.items():
+        lines += [f"\n## {group}, mean over apps\n", *_coverage(means, points), ""]
+        lines += [*_claims(updates), _ceiling(updates), *_contributions(updates, points)]
+        for update, runs in updates.items() if group in groups else ():
             curves = {measure: _curves(runs, measure) for measure in MEASURES}
-            lines += [f"\n### {update.name}\n", *_coverage(curves, points), "", *_costs(runs)]
+            lines += [f"\n### {update.name}\n", *_coverage(curves, points), "", *_costs(runs), ""]
+            lines += [_ceiling({update: runs})]
     return "\n".join(lines) + "\n"
+
+
+def _with_all(groups):
+    everything = {update: runs for updates in groups.values() for update, runs in updates.items()}
+    return ({"All": everything} if len(groups) > 1 else {}) | groups
 
 
 def group_curves(updates, measure):
@@ -38,7 +47,8 @@ def group_curves(updates, measure):
 
 def plot(groups, path):
     panels = {
-        f"{group}: mean over apps": group_curves(each, "instructions") for group, each in groups.items()
+        f"{group}: mean over apps": group_curves(each, "instructions")
+        for group, each in _with_all(groups).items()
     }
     for updates in groups.values():
         panels |= {update.name: _curves(runs, "instructions") for update, runs in updates.items()}
@@ -107,34 +117,62 @@ def _costs(runs):
     return _table(["strategy", *header, "methods only it ran", "instructions only it ran"], map(row, runs))
 
 
-def _claims(updates, means):
+def _by_app(updates):
+    """For each app, the instruction curves of its updates."""
+    apps = defaultdict(dict)
+    for update, runs in updates.items():
+        apps[update.app][update] = runs
+    return {app: group_curves(each, "instructions") for app, each in apps.items()}
+
+
+def _ceiling(updates):
+    apps = defaultdict(list)
+    for update, runs in updates.items():
+        apps[update.app].append([figures.covered_by_any(runs)[measure] for measure in MEASURES])
+    instructions, methods = figures.mean_over_apps(apps)
+    return f"- All runs together cover {instructions:.1f}% of instructions and {methods:.1f}% of methods."
+
+
+def _contributions(updates, points):
+    """What leaving out each idea loses, seed by seed."""
+    means, apps = group_curves(updates, "instructions"), _by_app(updates)
+
+    def row(name):
+        def loss(curves):
+            return (curves[OURS] - curves[name])[:, 1:].mean(axis=1)
+
+        most = max(apps, key=lambda app: loss(apps[app]).mean())
+        at_points = (_spread((means[OURS] - means[name])[:, point]) for point in points)
+        return [name.removeprefix(WITHOUT), *at_points, _spread(loss(means)), most, _spread(loss(apps[most]))]
+
+    if OURS not in means or not (names := [each for each in means if each.startswith(WITHOUT)]):
+        return []
+    header = ["idea", *(f"points at {point}" for point in points), "points, averaged over the actions"]
+    return ["", *_table([*header, "the app that gains most", "its average"], map(row, names))]
+
+
+def _claims(updates):
     """The figures that the strategy's goals are stated in."""
-    curves = {name: seeds.mean(axis=0) for name, seeds in means["instructions"].items()}
+    seeds, apps = group_curves(updates, "instructions"), _by_app(updates)
+    curves = {name: each.mean(axis=0) for name, each in seeds.items()}
     if OURS not in curves:
         return
     blind = max(
         (each for each in curves if each in CHANGE_BLIND), key=lambda each: curves[each][-1], default=None
     )
     for rival in (each for each in ("paper", blind) if each in curves):
-        leads = {}
-        for app in dict.fromkeys(update.app for update in updates):
-            own = group_curves(
-                {each: runs for each, runs in updates.items() if each.app == app}, "instructions"
-            )
-            leads[app] = own[OURS][:, -1].mean() - own[rival][:, -1].mean()
+        leads = {app: (own[OURS] - own[rival])[:, -1].mean() for app, own in apps.items()}
         worst = min(leads, key=leads.get)
-        lead = _spread(means["instructions"][OURS][:, -1] - means["instructions"][rival][:, -1])
+        lead = _spread(seeds[OURS][:, -1] - seeds[rival][:, -1])
         yield f"- {OURS} leads {rival} by {lead} points of instructions; on {worst} by {leads[worst]:+.1f}."
-        yield f"- {OURS} {_reaches(curves[OURS], curves[rival])} of {rival}."
-    if REMEMBERING in curves:
-        own = figures.actions_to_reach(curves[OURS], curves[OURS][-1])
-        yield f"- {REMEMBERING} {_reaches(curves[REMEMBERING], curves[OURS])} of {OURS}, which takes {own}."
+        yield f"- {OURS} {_reaches(curves[OURS], curves[rival][-1])} the final coverage of {rival}."
+    for share in MEMORY_SHARES if REMEMBERING in curves else ():
+        level = share * curves[OURS][-1]
+        own = figures.actions_to_reach(curves[OURS], level)
+        goal = f"{share:.0%} of the final coverage of {OURS}"
+        yield f"- {REMEMBERING} {_reaches(curves[REMEMBERING], level)} {goal}, which takes {own}."
 
 
-def _reaches(ours, theirs):
-    actions = figures.actions_to_reach(ours, theirs[-1])
-    return (
-        "never reaches the final coverage"
-        if actions is None
-        else f"takes {actions} actions to the final coverage"
-    )
+def _reaches(curve, level):
+    actions = figures.actions_to_reach(curve, level)
+    return "never reaches" if actions is None else f"takes {actions} actions to"

@@ -5,13 +5,14 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from atuad.coverage import Totals
 from tests.bench.strategies import figures, tables
 from tests.bench.strategies.__main__ import Update
 
 
 def run(*gains, blocks=None):
     curve = figures.curve(gains, 50, 4)
-    return figures.Run(curve, curve, len(gains), 1.0, blocks or {})
+    return figures.Run(curve, curve, len(gains), 1.0, blocks or {}, Totals(methods=4, instructions=50))
 
 
 def test_a_run_that_stops_early_keeps_its_coverage():
@@ -44,11 +45,13 @@ def test_what_one_strategy_covered_alone_is_taken_over_all_its_seeds():
         "x": (1, 9),
         "y": (0, 0),
     }
+    assert figures.covered_by_any({"x": ours}) == {"instructions": 24, "methods": 50}
 
 
 def test_the_report_states_the_lead_over_paper_and_over_the_best_blind_baseline(tmp_path):
     def runs(ours):
         rivals = {"paper": run(5, 5, 5, 5), "monkey": run(1), "model": run(10), "guided+memory": run(ours)}
+        rivals["guided-forms"] = run(10)
         return {name: [each, each] for name, each in ({"guided": run(10, ours - 10)} | rivals).items()}
 
     groups = {
@@ -58,6 +61,7 @@ def test_the_report_states_the_lead_over_paper_and_over_the_best_blind_baseline(
     assert "guided leads paper by 19.0 ± 0.0 points of instructions; on b by -2.0." in text
     assert "guided leads model by 39.0" in text
     assert "guided takes 2 actions to the final coverage of paper." in text
-    assert "guided+memory takes 1 actions to the final coverage of guided, which takes 2." in text
+    assert "guided+memory takes 1 actions to 100% of the final coverage of guided, which takes 2." in text
+    assert "| forms | 39.0 ± 0.0 | 29.2 ± 0.0 | a | 45.0 ± 0.0 |" in text
     tables.plot(groups, tmp_path / "curves.png")
     assert (tmp_path / "curves.png").stat().st_size
