@@ -152,7 +152,9 @@ class Viewer {
     this.dialog.querySelector("h2").textContent = title;
     this.dialog.querySelector(".shots").replaceChildren(...figures);
     for (const button of this.dialog.querySelectorAll("[data-step]")) button.hidden = !action;
-    if (!this.dialog.open) this.dialog.showModal();
+    if (this.dialog.open) return;
+    this.dialog.showModal();
+    this.dialog.querySelector("[data-close]").focus(); // autofocus would make Chromium warn on a link to an action
   }
 }
 
