@@ -75,6 +75,10 @@ class LiveGraph:
             for action in control.actions:
                 yield from self.inputs_for(window, action, control)
 
+    def knows(self, window: str, action: Action, control: Control) -> bool:
+        """Whether the action is an instance of an input that the graph already has."""
+        return any(each in self.inputs for each in self.inputs_for(window, action, control))
+
     def inputs_for(self, window: str, action: Action, control: Control | None) -> tuple[str, ...]:
         """The ids of the inputs that an action is an instance of, the most specific last.
 

@@ -67,14 +67,15 @@ class Echoes(Adviser):
         return self._echo(relative) * min(1, appeal(move)) * 0.5 + self._first_yields[move.family]
 
     def note(self, move: Move, steps: Sequence[Step]) -> None:
+        gained = sum(step.gain.instruction_count for step in steps)
         if (hope := self._hopes.pop(move, None)) is not None:
-            won = min(_USUAL_GAIN, sum(step.gain.instruction_count for step in steps))
+            won = min(_USUAL_GAIN, gained)
             self._yields[move] = 0.6 * self._yields.get(move, 0) + 0.4 * won
             self._hoped, self._won = self._hoped + hope, self._won + won
         if move.first.control:
             self._relatives[move.family] = move
             if move.tries == 1:
-                won = min(_USUAL_FIRST_GAIN, sum(step.gain.instruction_count for step in steps))
+                won = min(_USUAL_FIRST_GAIN, gained)
                 self._first_yields[move.family] = 0.6 * self._first_yields[move.family] + 0.4 * won
         # What it once ran counts too, or a move that no longer reaches a target would be tried for ever.
         for leads in self._leads(move.ran.union(*(step.gain.ran for step in steps))):

@@ -8,7 +8,7 @@ from atuad.explore.guided.pages import Move
 from atuad.explore.guided.pilot import Pilot
 from atuad.explore.guided.typist import Typist
 from atuad.explore.guided.values import is_search
-from atuad.model.controls import Control, controls
+from atuad.model.controls import controls
 from atuad.model.live_graph import LiveGraph
 from atuad.model.screen_graph import ConcreteScreen
 
@@ -17,7 +17,11 @@ def enter_options(graph: LiveGraph, shown: ConcreteScreen) -> Iterator[Option]:
     """In other fields than these, the key only moves on to the next one."""
     fields = [each for each in controls(shown.screen) if each.widget.editable]
     for field in fields:
-        if field is fields[-1] or is_search(field.widget) or _listens(graph, shown, field):
+        if (
+            field is fields[-1]
+            or is_search(field.widget)
+            or graph.knows(shown.window, actions.Enter(), field)
+        ):
             yield Option((field.identity, "enter"), "enter", actions.Enter(), field, "enter")
 
 
@@ -30,7 +34,3 @@ async def focus(pilot: Pilot, typist: Typist, enter: Move, *, vary: bool) -> Non
             await typist.type(field)
     if own and own in pilot.atlas.offered:
         await typist.retype(own, vary=vary)
-
-
-def _listens(graph: LiveGraph, shown: ConcreteScreen, field: Control) -> bool:
-    return any(each in graph.inputs for each in graph.inputs_for(shown.window, actions.Enter(), field))

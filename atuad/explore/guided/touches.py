@@ -36,9 +36,7 @@ def touch_options(graph: LiveGraph, shown: ConcreteScreen) -> Iterator[Option]:
         control = Control((widget.class_name, widget.resource_id or path), widget, target, (tap,))
         # The graph has no way to tell one nameless layout from another.
         is_named = bool(widget.resource_id) or not widget.children
-        listens = is_named and any(
-            each in graph.inputs for each in graph.inputs_for(shown.window, tap, control)
-        )
+        listens = is_named and graph.knows(shown.window, tap, control)
         if is_slider or listens or _is_canvas(widget, root):
             yield Option((control.identity, "tap"), "touch", tap, control, (control.identity, "touch"))
             if not is_slider:

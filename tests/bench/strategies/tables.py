@@ -128,7 +128,8 @@ def _by_app(updates):
 def _ceiling(updates):
     apps = defaultdict(list)
     for update, runs in updates.items():
-        apps[update.app].append([figures.covered_by_any(runs)[measure] for measure in MEASURES])
+        covered = figures.covered_by_any(runs)
+        apps[update.app].append([covered[measure] for measure in MEASURES])
     instructions, methods = figures.mean_over_apps(apps)
     return f"- All runs together cover {instructions:.1f}% of instructions and {methods:.1f}% of methods."
 
