@@ -76,6 +76,8 @@ class _Analyzer:
         return Analysis(
             graph=graph,
             targets=self._update.targets,
+            removed=self._update.removed,
+            renamed=self._update.renamed,
             callers=callers,
             guards=guards,
             writers={name: reader.writers(name) for name in state},

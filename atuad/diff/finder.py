@@ -39,6 +39,7 @@ def find_update(new: App, base: App | None, options: DiffOptions) -> Update:
         new=tuple(sorted(changes.new)),
         modified=tuple(sorted(changes.modified)),
         removed=tuple(sorted(changes.removed)),
+        renamed={old: now for old, now in sorted(changes.partners.items()) if old != now},
         resources=tuple(sorted(resources)),
         warnings=tuple(warnings),
         targets=tuple(sorted(each for each in with_code if options.all_methods or each in changed)),

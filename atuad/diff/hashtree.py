@@ -29,6 +29,7 @@ def compare_opcodes(
         new=[after[name].descriptor for name in found.new],
         modified=[after[name].descriptor for name in found.modified],
         removed=[before[name].descriptor for name in found.removed],
+        partners={before[name].descriptor: after[name].descriptor for name in before.keys() & after.keys()},
     )
 
 

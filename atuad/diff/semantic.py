@@ -32,7 +32,9 @@ def compare_builds(old: Build, new: Build, matching: Matching) -> MethodChanges:
         ):
             changes.modified.append(routine.method.descriptor)
     for routine in _own_routines(old):
-        if routine not in matching.partners and not _is_mere_scaffolding(old, routine, set()):
+        if partner := matching.partners.get(routine):
+            changes.partners[routine.method.descriptor] = partner.method.descriptor
+        elif not _is_mere_scaffolding(old, routine, set()):
             changes.removed.append(routine.method.descriptor)
     return changes
 

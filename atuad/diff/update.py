@@ -25,6 +25,8 @@ class Update(msgspec.Struct, frozen=True, kw_only=True):
     new: tuple[str, ...] = ()
     modified: tuple[str, ...] = ()
     removed: tuple[str, ...] = ()
+    renamed: dict[str, str] = {}
+    """By the base's descriptor, the methods that a tool has named or numbered anew. Changed or not."""
     resources: tuple[str, ...] = ()
     """New, changed or removed: `layout/main`, `string/title`, `manifest/activity/com.x.Main`."""
     warnings: tuple[str, ...] = ()
@@ -41,3 +43,5 @@ class MethodChanges:
     new: list[str] = field(default_factory=list)
     modified: list[str] = field(default_factory=list)
     removed: list[str] = field(default_factory=list)
+    partners: dict[str, str] = field(default_factory=dict)
+    """What each method of the base is in the new version."""

@@ -43,6 +43,9 @@ class Analysis(msgspec.Struct, frozen=True, dict=True, kw_only=True):
     format: int = FORMAT
     graph: WindowGraph
     targets: tuple[str, ...] = ()
+    removed: tuple[str, ...] = ()
+    renamed: Mapping[str, str] = {}
+    """As the diff has them, for reading what a run on the base has recorded."""
     callers: Mapping[str, tuple[str, ...]] = {}
     """The call graph backwards, for the targets and all that leads to them."""
     changed_resources: Mapping[str, tuple[str, ...]] = {}

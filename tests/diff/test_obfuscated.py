@@ -37,6 +37,19 @@ def test_rebuild_with_other_names_and_ids_has_no_targets(mapped):
     assert (update.targets, update.removed, update.resources) == ((), (), ())
 
 
+@pytest.mark.parametrize(("mode", "mapped"), [("semantic", True), ("semantic", False), ("opcodes", True)])
+def test_renamed_methods_are_paired_with_those_that_hold_their_code(mode, mapped):
+    old, new = ledger.r8_base(), ledger.r8_renamed()
+    before, after = sources(old), sources(new)
+    pairs = [
+        [side.get(each.partition("(")[0]) for side, each in zip((before, after), pair, strict=True)]
+        for pair in diff(old, new, mapped=mapped, mode=mode).renamed.items()
+    ]
+    named = [(first, second) for first, second in pairs if first and second]
+    assert len(named) > 20
+    assert all(first & second for first, second in named)
+
+
 def test_opcode_hash_needs_the_mappings():
     old, new = ledger.r8_base(), ledger.r8_renamed()
     by_name = diff(old, new, mapped=False, mode="opcodes")

@@ -38,6 +38,8 @@ class Atlas:
         self.offered: dict[Move, list[Option]] = {}
         """On the current screen."""
         self.moves: dict[Hashable, Move] = {}
+        self.sighted: set[Move] = set()
+        """The moves that have been on offer in this version."""
         self.starts: dict[Action, Move] = {}
         self.methods_run: set[str] = set()
         self.input_tries: Counter[str] = Counter()
@@ -97,21 +99,18 @@ class Atlas:
             source, known, fresh = self.page, len(self.moves), not taken.ran <= self.methods_run
             self.methods_run |= taken.ran
             layout = self._layout
-            if move := self._follow(taken, doubt=0):
+            if move := self._follow(taken):
                 move.layouts.add(layout)
                 # A new record shows as one new row, with a click and a long click.
                 self._count(move, found=gained or fresh or len(self.moves) - known > 2, source=source)
                 if taken.source is taken.destination and not taken.ran:
                     move.vain += _INERT
 
-    def recall(self, history: Iterable[ScreenTransition]) -> None:
-        """Take in an earlier version's actions, as things that are likely and have yet to be tried."""
-        seen: set[str] = set()
-        for taken in history:
-            if move := self._follow(taken, doubt=DOUBT):
-                move.found_before = bool(move.found_before) or not taken.ran <= seen
-            seen |= taken.ran
+    def recall(self, history: Iterable[ScreenTransition]) -> list[Move | None]:
+        """Take in an earlier version's actions, as likely and yet to be tried. Returns the move of each."""
+        moves = [self._follow(taken, is_recalled=True) for taken in history]
         self.page, self.offered, self._departure = None, {}, (None, None)
+        return moves
 
     def forget(self, moves: Collection[Move]) -> None:
         """No way leads to these moves or over them, until they are seen again."""
@@ -129,7 +128,7 @@ class Atlas:
         self.edits += move.is_edit or chose or found
         move.edits_before = self.edits
 
-    def _follow(self, taken: ScreenTransition, doubt: float) -> Move | None:
+    def _follow(self, taken: ScreenTransition, *, is_recalled: bool = False) -> Move | None:
         """The move that the action was. What follows a prompt belongs to the move that raised it."""
         action, move = taken.action, None
         if (
@@ -139,23 +138,30 @@ class Atlas:
         ):
             self.typed[action.text] = self._position
         if self.page is None and (culprit := self._departure[1]) and not isinstance(action, actions.Click):
-            culprit.mishaps += not doubt
+            culprit.mishaps += not is_recalled
         if taken.source is None or isinstance(action, actions.Restart | actions.SendIntent):
             move = self.start(action if isinstance(action, actions.SendIntent) else _RESTART)
             self._departure = None, move
         elif self.page:
-            move = self.move_for(action)
+            move = self._move_for(action)
             self._departure = self.page, move
         elif not isinstance(action, actions.Click):
             self._departure = None, None
         source, cause = self._departure
+        known = len(self._pages)
         self._arrive(taken.destination)
+        if self.page and not is_recalled:
+            self.page.first_way = None
+            self.sighted.update(self.offered)
         if cause:
             cause.ran |= taken.ran
-            self._link(source, cause, doubt)
+            if is_recalled:
+                self._link_recalled(source, cause, is_first_way=len(self._pages) > known)
+            else:
+                self._link(source, cause)
         return move
 
-    def move_for(self, action: Action) -> Move | None:
+    def _move_for(self, action: Action) -> Move | None:
         target = target_of(action)
         for move, options in self.offered.items():
             for option in options:
@@ -167,7 +173,7 @@ class Atlas:
                     return move
         return None
 
-    def _link(self, source: Page | None, move: Move, doubt: float) -> None:
+    def _link(self, source: Page | None, move: Move) -> None:
         page = self.page
         if page is not source and page and move.kind != "rotate":
             move.leads_to = page
@@ -177,13 +183,32 @@ class Atlas:
         for each in outcomes:
             outcomes[each] += 1
         if page:
-            outcomes[page] = doubt
+            outcomes[page] = 0
         if len(outcomes) > _MAX_OUTCOMES:
             del outcomes[max(outcomes, key=outcomes.__getitem__)]
         if move.kind == "back":
             source.beneath, source.back_is_known = page if page is not source else None, True
         elif page and page is not source:
             guess_beneath(source, move, page)
+
+    def _link_recalled(self, source: Page | None, move: Move, *, is_first_way: bool) -> None:
+        """The earliest outcome counts most, since this run too starts from a new installation."""
+        page = self.page
+        if page is None or move.kind == "rotate":
+            return
+        if is_first_way:
+            page.first_way = move
+        if page is not source:
+            move.leads_to = move.leads_to or page
+        if source is None:
+            return
+        outcomes = source.outcomes.setdefault(move, {})
+        if is_first_way or len(outcomes) < _MAX_OUTCOMES:
+            outcomes.setdefault(page, DOUBT)
+        if page is not source and move.kind != "back":
+            guess_beneath(source, move, page)
+        elif page is not source and not source.beneath:
+            source.beneath = page
 
     def _arrive(self, shown: ConcreteScreen) -> None:
         self.page, self.offered = None, {}

@@ -13,7 +13,7 @@ from atuad.explore.guided.forms import Forms
 from atuad.explore.guided.guards import Guards
 from atuad.explore.guided.labels import Labels
 from atuad.explore.guided.launches import direct_launches, windows_worth_launching
-from atuad.explore.guided.memory import recall
+from atuad.explore.guided.memory import chance_to_exist, recall
 from atuad.explore.guided.novelty import Novelty
 from atuad.explore.guided.options import Option
 from atuad.explore.guided.pages import Move
@@ -114,6 +114,8 @@ class Guide:
             worth = sum(adviser.worth(move) for adviser in advisers) * self._luck[move]
             mishaps = 0 if self._atlas.is_out_of_place(move) else move.mishaps
             trust = MISHAP_FACTOR ** (mishaps**2) / (1 + self._detours[move]) ** 2
+            if move.scope and move not in self._atlas.sighted:
+                trust *= chance_to_exist(move)
             if move.tries and removes(move):
                 worth *= REMOVAL_FACTOR
             cost = (

@@ -5,7 +5,7 @@ a remembered button is tied to today's targets. Nothing remembered counts as tri
 """
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from atuad.device import actions
 from atuad.explore.guided.atlas import Atlas
@@ -16,6 +16,11 @@ from atuad.model.screen_graph import ScreenTransition
 from atuad.model.storage import SavedModel
 from atuad.model.window_graph import WindowGraph
 
+_REMOVED = "removed "
+"""Put before the name of a method that is gone. A new method may have been given the same name."""
+
+_History = Sequence[tuple[Move | None, ScreenTransition]]
+
 
 def recall(saved: SavedModel, analysis: Analysis, model: AppModel, atlas: Atlas) -> dict[Move, str]:
     """Tell the atlas and the model. Returns the texts with which forms got furthest, by field."""
@@ -23,15 +28,44 @@ def recall(saved: SavedModel, analysis: Analysis, model: AppModel, atlas: Atlas)
     for name, level in saved.levels.items():
         if name in model.windows.windows and name not in changed:
             model.states.levels.setdefault(name, level)
-    earlier = AppModel(model.package, analysis.graph, ())
+    earlier, names = AppModel(model.package, analysis.graph, ()), _todays_names(saved, analysis)
     for action, screen, ran in saved.history():
-        earlier.record(action, screen, ran)
+        earlier.record(action, screen, [names[name] for name in ran])
     for name, window in earlier.windows.windows.items():  # the pop-ups that only running finds
         model.windows.windows.setdefault(name, window)
-    proven: dict[Move, str] = {}
-    atlas.recall(_noting_texts(earlier.screens.transitions, atlas, proven))
+    taken = earlier.screens.transitions
+    history = list(zip(atlas.recall(taken), taken, strict=True))
     atlas.forget(set(_lost_moves(saved.static_graph, analysis.graph, atlas)))
-    return proven
+    _judge_moves(history, {*analysis.targets, *(_REMOVED + name for name in analysis.removed)})
+    return _proven_texts(history)
+
+
+def chance_to_exist(move: Move) -> float:
+    """For a move that is only remembered. Many are rows and pop-ups with the earlier run's own data."""
+    if move.found_before:
+        return 1 if move.meets_change else 0.5
+    return 0.3 if move.meets_change is None else 0.05
+
+
+def _todays_names(saved: SavedModel, analysis: Analysis) -> dict[str, str]:
+    """A build renames lambdas, and with R8 all else. The diff's pairs hold only for a model of the base."""
+    names = {name: name for name in saved.methods}
+    before, after = {*analysis.renamed, *analysis.removed}, set(analysis.renamed.values())
+    only_in_base, only_now = before.difference(after, analysis.targets), after - before
+    if len(only_in_base & names.keys()) < len(only_now & names.keys()):
+        return names
+    return names | dict(analysis.renamed) | {name: _REMOVED + name for name in analysis.removed}
+
+
+def _judge_moves(history: _History, touched: set[str]) -> None:
+    """A move that ran nothing which has changed will do just what it did, unless the app's state differs."""
+    seen: set[str] = set()
+    for move, taken in history:
+        fresh = taken.ran - seen
+        seen |= fresh
+        if move:
+            move.found_before |= bool(fresh)
+            move.meets_change = bool(move.meets_change) or not touched.isdisjoint(taken.ran)
 
 
 def _lost_moves(before: WindowGraph, now: WindowGraph, atlas: Atlas) -> Iterator[Move]:
@@ -50,18 +84,17 @@ def _resource_ids(graph: WindowGraph) -> set[str | None]:
     return {each.resource_id for window in graph.windows for each in window.widgets}
 
 
-def _noting_texts(
-    history: list[ScreenTransition], atlas: Atlas, proven: dict[Move, str]
-) -> Iterator[ScreenTransition]:
-    """Passes the history on, and keeps the texts that were followed by most code that had not run before."""
+def _proven_texts(history: _History) -> dict[Move, str]:
+    """By field, the text that was followed by most code that had not run before."""
+    proven: dict[Move, str] = {}
     entered: dict[Move, str] = {}
     best: Counter[Move] = Counter()
     seen: set[str] = set()
-    for taken in history:
+    for move, taken in history:
         action = taken.action
         if isinstance(action, actions.EnterText):
-            if not action.secret and (field := atlas.move_for(action)):
-                entered[field] = action.text
+            if move and not action.secret:
+                entered[move] = action.text
         else:
             fresh = len(taken.ran - seen)
             for field in (each for each in entered if fresh >= max(1, best[each])):
@@ -69,4 +102,4 @@ def _noting_texts(
         if taken.source and taken.source.screen.activity != taken.destination.screen.activity:
             entered = {}
         seen |= taken.ran
-        yield taken
+    return proven

@@ -25,7 +25,6 @@ _BY_KIND = {
     "home_and_return": 0.05,
     "start": 0.05,
 }
-_RECALLED = {None: 1.0, True: 1.3, False: 0.25}
 
 
 def appeal(move: Move) -> float:
@@ -45,7 +44,15 @@ def appeal(move: Move) -> float:
         likely *= 0.4  # most things start at their top or their left
     elif "click" in move.kind:
         likely *= 0.25 if move.names & (DISMISSING | REMOVING) else 1.5 if move.names & CREATING else 1
-    return likely * move.family.chance * _RECALLED[move.found_before]
+    return likely * move.family.chance * _by_memory(move)
+
+
+def _by_memory(move: Move) -> float:
+    if move.meets_change is None:
+        return 1
+    if move.meets_change:
+        return 1.5 if move.found_before else 1
+    return 0.6 if move.found_before else 0.25
 
 
 class Novelty(Adviser):

@@ -43,8 +43,10 @@ class Move:
     """Whether routes may lead over it."""
     layouts: set[Layout] = field(default_factory=set)
     """Those that it was tried in."""
-    found_before: bool | None = None
-    """Whether it found anything in the earlier version, if it was tried there."""
+    meets_change: bool | None = None
+    """Whether it ran code in the earlier version that has changed since. None if it was not tried there."""
+    found_before: bool = False
+    """Whether it was the first to run anything there."""
 
     @property
     def kind(self) -> str:
@@ -73,6 +75,8 @@ class Page:
     """Where Back is likely to lead."""
     back_is_known: bool = False
     has_fields: bool = False
+    first_way: Move | None = None
+    """While it is known only from the earlier version: the move that first led to it there."""
 
 
 def _replaces(page: Page, other: Page) -> bool:

@@ -14,6 +14,8 @@ MISS_COST = 3
 FORM_COST = 1.5
 GUESS_COST = 0.5
 """For a move that is known only from other pages."""
+UNSEEN_COST = 4
+"""For a remembered page, by any way but its first. That one may have made the records that the page shows."""
 MAX_PAGES = 400
 """Farther ones are found from nearer by, and a long run's choices stay quick."""
 
@@ -47,7 +49,8 @@ def routes(here: Page, starts: Iterable[Move]) -> dict[Move, Route]:
             found.setdefault(move, route)
         for move, destination, step in _ways(page):
             if destination not in settled:
-                heapq.heappush(queue, (cost + step, next(order), destination, first or move))
+                doubt = UNSEEN_COST * (destination.first_way not in (None, move))
+                heapq.heappush(queue, (cost + step + doubt, next(order), destination, first or move))
     return found
 
 

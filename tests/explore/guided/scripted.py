@@ -12,6 +12,7 @@ from atuad.explore.guided import IDEAS, Guide
 from atuad.explore.walker import Walker
 from atuad.model.analysis import Analysis
 from atuad.model.app_model import AppModel
+from atuad.model.storage import SavedModel
 from atuad.model.window_graph import WindowGraph
 from tests.explore.fake_device import APP, PACKAGE, FakeDevice
 
@@ -79,6 +80,10 @@ class Outcome:
     @property
     def labels(self):
         return [step.action.target.label for step in self.steps if getattr(step.action, "target", None)]
+
+
+def saved(outcome):
+    return SavedModel.decode(SavedModel.of(outcome.session.model).encode(), PACKAGE)
 
 
 async def guide(app, graph=None, *, limit, seed=1, without=(), memory=None, inputs=None, after=None, **known):

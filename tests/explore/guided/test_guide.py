@@ -1,4 +1,4 @@
-"""What holds for every run: its bounds, its ending, resuming, and the memory of an earlier version."""
+"""What holds for every run: its bounds, its ending, and resuming."""
 
 import json
 import random
@@ -9,15 +9,13 @@ from msgspec.structs import replace
 from atua_client.manual import read_manual_inputs
 from atuad.coverage import Coverage
 from atuad.device import Bounds, Widget, actions
-from atuad.errors import InputError
 from atuad.explore.guided import ending
 from atuad.inputs import Inputs
 from atuad.model.analysis import Guard
-from atuad.model.storage import SavedModel
 from atuad.model.window_graph import HiddenHandler
 from tests.explore.fake_device import PACKAGE, button, crash, page, screen
 from tests.explore.graphs import graph, window
-from tests.explore.guided.scripted import MAIN, App, guide, runs
+from tests.explore.guided.scripted import MAIN, App, guide, runs, saved
 from tests.explore.random_app import random_app
 
 
@@ -28,10 +26,6 @@ def hiding(*windows):
 def manual(tmp_path, content):
     (tmp_path / "inputs.json").write_text(json.dumps(content))
     return Inputs(read_manual_inputs(tmp_path / "inputs.json", None), PACKAGE)
-
-
-def saved(outcome):
-    return SavedModel.decode(SavedModel.of(outcome.session.model).encode(), PACKAGE)
 
 
 @pytest.mark.parametrize("seed", range(2))
@@ -169,57 +163,3 @@ async def test_a_resumed_run_goes_on_with_what_is_untried(autojump_clock):
     second = await guide(app, limit=7, seed=2, after=(saved(first).restore(), Coverage(app.probe_map)))
     assert min(len(first.labels), len(second.labels)) >= 4
     assert not set(first.labels) & set(second.labels)
-
-
-def maze(blocks, way="cf"):
-    """Three levels of six buttons. The analysis knows nothing of it."""
-    one, two = way
-    levels = page(*"ghijkl", activity="Two"), page(*"mnopqr", activity="Three")
-    on = {one: levels[0], "ghijkl"["abcdef".index(two)]: levels[1], "p": runs(blocks[0])}
-    return App(page(*"abcdef"), on, blocks=(*blocks, *["Z0"] * (blocks == ("A",))))
-
-
-@pytest.mark.parametrize("seed", range(3))
-async def test_memory_leads_straight_to_a_method_that_has_now_changed(autojump_clock, seed):
-    earlier = await guide(maze(("A",)), limit=80, seed=seed)
-    outcome = await guide(maze(("A0",)), limit=80, seed=seed, memory=saved(earlier))
-    assert outcome.labels == ["c", "l", "p"]
-
-
-async def test_a_remembered_way_that_the_update_moved_is_given_up(autojump_clock):
-    earlier = await guide(maze(("A",)), limit=80)
-    outcome = await guide(maze(("A0",), way="ab"), limit=60, memory=saved(earlier))
-    assert outcome.covered
-    assert outcome.labels.count("c") <= 2
-
-
-async def test_memory_of_a_removed_activity_is_dropped(autojump_clock):
-    earlier = await guide(maze(("A",)), graph(window(MAIN), window("Two"), window("Three")), limit=80)
-    now = graph(window(MAIN, "a"), window("Two"), targets={"a": ("B",)})
-    whole = replace(now, windows=(*now.windows, window("Three")))
-    blocks = ("A40", "B0")
-    firsts = [
-        (await guide(maze(blocks), each, limit=2, memory=saved(earlier))).labels for each in (now, whole)
-    ]
-    assert firsts == [["a"], ["c"]]
-
-
-async def test_memory_keeps_the_text_that_got_past_a_form_and_the_levels(autojump_clock):
-    def gate(*blocks):
-        on = {"OK": lambda app: app.run(blocks[0], *blocks[1:2] * (app.texts == ["sesame"]))}
-        return App(screen(button("", editable=True), button("OK", 1)), on, blocks=blocks)
-
-    guards = {"G": (Guard(0, (1,), values=("sesame",)),)}
-    earlier = await guide(gate("G", "A0"), limit=30, guards=guards, callers={"A": ("G",)})
-    earlier.session.model.states.levels[MAIN] = 3
-    outcome = await guide(gate("G", "A0"), graph(window(MAIN)), limit=3, memory=saved(earlier))
-    assert outcome.covered
-    assert outcome.session.model.states.levels[MAIN] == 3
-
-
-async def test_a_model_of_another_app_or_a_damaged_one_is_refused(autojump_clock):
-    data = SavedModel.of((await guide(App(page("a")), limit=3)).session.model).encode()
-    with pytest.raises(InputError, match=r"one of com\.x, and this app is com\.y"):
-        SavedModel.decode(data, "com.y")
-    with pytest.raises(InputError, match="damaged"):
-        SavedModel.decode(data[:-9], PACKAGE)
