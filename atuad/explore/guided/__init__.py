@@ -15,6 +15,7 @@ touches     views that draw their own controls
 memory      an earlier version's model
 routes      the cheapest ways through the atlas
 atlas       what has been learned of the pages and moves, which are made of a screen's options
+links       where each move has led
 stakes      what is left in each target
 """
 

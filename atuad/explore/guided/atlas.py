@@ -9,6 +9,7 @@ from collections.abc import Callable, Collection, Hashable, Iterable
 
 from atuad.device import Screen, actions
 from atuad.device.actions import Action
+from atuad.explore.guided.links import link, link_recalled
 from atuad.explore.guided.options import (
     Layout,
     Option,
@@ -18,15 +19,12 @@ from atuad.explore.guided.options import (
     widget_options,
     window_options,
 )
-from atuad.explore.guided.pages import Family, Move, Page, guess_beneath
+from atuad.explore.guided.pages import Family, Move, Page
 from atuad.explore.guided.roles import CREATING
 from atuad.model.abstraction import data_of, kind_of, target_of
 from atuad.model.app_model import OUTSIDE, AppModel
 from atuad.model.screen_graph import ConcreteScreen, ScreenTransition
 
-DOUBT = 0.1
-"""What a way that only the earlier version is known to have counts as, in misses."""
-_MAX_OUTCOMES = 4
 _INERT = 2  # a try that changed nothing and ran nothing counts as this many more vain ones
 _RESTART = actions.Restart()
 
@@ -156,9 +154,9 @@ class Atlas:
         if cause:
             cause.ran |= taken.ran
             if is_recalled:
-                self._link_recalled(source, cause, is_first_way=len(self._pages) > known)
+                link_recalled(source, cause, self.page, is_first_way=len(self._pages) > known)
             else:
-                self._link(source, cause)
+                link(source, cause, self.page)
         return move
 
     def _move_for(self, action: Action) -> Move | None:
@@ -172,43 +170,6 @@ class Atlas:
                 if alike and (aim and aim.path) == (target and target.path):
                     return move
         return None
-
-    def _link(self, source: Page | None, move: Move) -> None:
-        page = self.page
-        if page is not source and page and move.kind != "rotate":
-            move.leads_to = page
-        if source is None or move.kind == "rotate":
-            return
-        outcomes = source.outcomes.setdefault(move, {})
-        for each in outcomes:
-            outcomes[each] += 1
-        if page:
-            outcomes[page] = 0
-        if len(outcomes) > _MAX_OUTCOMES:
-            del outcomes[max(outcomes, key=outcomes.__getitem__)]
-        if move.kind == "back":
-            source.beneath, source.back_is_known = page if page is not source else None, True
-        elif page and page is not source:
-            guess_beneath(source, move, page)
-
-    def _link_recalled(self, source: Page | None, move: Move, *, is_first_way: bool) -> None:
-        """The earliest outcome counts most, since this run too starts from a new installation."""
-        page = self.page
-        if page is None or move.kind == "rotate":
-            return
-        if is_first_way:
-            page.first_way = move
-        if page is not source:
-            move.leads_to = move.leads_to or page
-        if source is None:
-            return
-        outcomes = source.outcomes.setdefault(move, {})
-        if is_first_way or len(outcomes) < _MAX_OUTCOMES:
-            outcomes.setdefault(page, DOUBT)
-        if page is not source and move.kind != "back":
-            guess_beneath(source, move, page)
-        elif page is not source and not source.beneath:
-            source.beneath = page
 
     def _arrive(self, shown: ConcreteScreen) -> None:
         self.page, self.offered = None, {}

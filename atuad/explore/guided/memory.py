@@ -6,6 +6,7 @@ a remembered button is tied to today's targets. Nothing remembered counts as tri
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from atuad.device import actions
 from atuad.explore.guided.atlas import Atlas
@@ -19,7 +20,14 @@ from atuad.model.window_graph import WindowGraph
 _REMOVED = "removed "
 """Put before the name of a method that is gone. A new method may have been given the same name."""
 
-_History = Sequence[tuple[Move | None, ScreenTransition]]
+
+class _Deed(NamedTuple):
+    """An action of the earlier run."""
+
+    move: Move | None
+    taken: ScreenTransition
+    finds: int
+    """How many methods it was the first to run."""
 
 
 def recall(saved: SavedModel, analysis: Analysis, model: AppModel, atlas: Atlas) -> dict[Move, str]:
@@ -33,8 +41,7 @@ def recall(saved: SavedModel, analysis: Analysis, model: AppModel, atlas: Atlas)
         earlier.record(action, screen, [names[name] for name in ran])
     for name, window in earlier.windows.windows.items():  # the pop-ups that only running finds
         model.windows.windows.setdefault(name, window)
-    taken = earlier.screens.transitions
-    history = list(zip(atlas.recall(taken), taken, strict=True))
+    history = list(_deeds(earlier.screens.transitions, atlas))
     atlas.forget(set(_lost_moves(saved.static_graph, analysis.graph, atlas)))
     _judge_moves(history, {*analysis.targets, *(_REMOVED + name for name in analysis.removed)})
     return _proven_texts(history)
@@ -57,14 +64,18 @@ def _todays_names(saved: SavedModel, analysis: Analysis) -> dict[str, str]:
     return names | dict(analysis.renamed) | {name: _REMOVED + name for name in analysis.removed}
 
 
-def _judge_moves(history: _History, touched: set[str]) -> None:
-    """A move that ran nothing which has changed will do just what it did, unless the app's state differs."""
+def _deeds(transitions: Sequence[ScreenTransition], atlas: Atlas) -> Iterator[_Deed]:
     seen: set[str] = set()
-    for move, taken in history:
-        fresh = taken.ran - seen
-        seen |= fresh
+    for move, taken in zip(atlas.recall(transitions), transitions, strict=True):
+        yield _Deed(move, taken, len(taken.ran - seen))
+        seen |= taken.ran
+
+
+def _judge_moves(history: Sequence[_Deed], touched: set[str]) -> None:
+    """A move that ran nothing which has changed will do just what it did, unless the app's state differs."""
+    for move, taken, finds in history:
         if move:
-            move.found_before |= bool(fresh)
+            move.found_before |= finds > 0
             move.meets_change = bool(move.meets_change) or not touched.isdisjoint(taken.ran)
 
 
@@ -84,22 +95,19 @@ def _resource_ids(graph: WindowGraph) -> set[str | None]:
     return {each.resource_id for window in graph.windows for each in window.widgets}
 
 
-def _proven_texts(history: _History) -> dict[Move, str]:
+def _proven_texts(history: Sequence[_Deed]) -> dict[Move, str]:
     """By field, the text that was followed by most code that had not run before."""
     proven: dict[Move, str] = {}
     entered: dict[Move, str] = {}
     best: Counter[Move] = Counter()
-    seen: set[str] = set()
-    for move, taken in history:
+    for move, taken, finds in history:
         action = taken.action
         if isinstance(action, actions.EnterText):
             if move and not action.secret:
                 entered[move] = action.text
         else:
-            fresh = len(taken.ran - seen)
-            for field in (each for each in entered if fresh >= max(1, best[each])):
-                proven[field], best[field] = entered[field], fresh
+            for field in (each for each in entered if finds >= max(1, best[each])):
+                proven[field], best[field] = entered[field], finds
         if taken.source and taken.source.screen.activity != taken.destination.screen.activity:
             entered = {}
-        seen |= taken.ran
     return proven

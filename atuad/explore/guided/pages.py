@@ -1,4 +1,4 @@
-"""Moves, the pages that offer them, and which page lies beneath which."""
+"""Moves, and the pages that offer them."""
 
 from dataclasses import dataclass, field
 
@@ -77,24 +77,3 @@ class Page:
     has_fields: bool = False
     first_way: Move | None = None
     """While it is known only from the earlier version: the move that first led to it there."""
-
-
-def _replaces(page: Page, other: Page) -> bool:
-    """Whether it has few of the other's widgets, as a sub-list or another fragment has."""
-    own, theirs = ({move for move in each.moves if move.first.control} for each in (page, other))
-    return len(own & theirs) < 0.5 * max(len(own), len(theirs))
-
-
-def guess_beneath(source: Page, move: Move, page: Page) -> None:
-    if page.scope == source.scope:
-        if not page.back_is_known:
-            page.beneath = source if "click" in move.kind and _replaces(page, source) else source.beneath
-        return
-    under = source.beneath
-    if under and under.scope == page.scope:  # the source has closed
-        if not page.back_is_known and page is not under:
-            page.beneath = under if move.kind == "item_click" and _replaces(page, under) else under.beneath
-    elif source.scope.is_popup and page.scope == Scope(source.scope.activity):
-        return
-    else:
-        page.beneath = under if source.scope.is_popup else source
