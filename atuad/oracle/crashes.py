@@ -21,6 +21,9 @@ LATE_CRASH_SECONDS = 2.0
 MAX_ROUTES = 2
 RECENT_STEPS = (10, 50)
 MAX_UNCONFIRMED_STEPS = 200
+_NOT_REPRODUCED = "No replay on the new version showed it again."
+_NOT_REPLAYED = "There was no time left to find steps that show it again."
+_NOT_TRIED_ON_BASE = "There was no time left to try it on the base."
 
 
 @dataclass(eq=False)
@@ -31,6 +34,8 @@ class Fault:
     steps: list[Outcome] = field(default_factory=list)
     """The shortest replay that ended in it."""
     on_base: Outcome | None = None
+    is_cut_short: bool = False
+    """Whether a replay that might have shown it was left out for lack of time or effort."""
 
     def mark(self, is_new: bool | None, reason: str) -> None:
         self.finding.new_in_update, self.finding.reason = is_new, reason
@@ -87,6 +92,13 @@ class CrashInquiry:
     def new_crash_actions(self) -> set[int]:
         return {number for each in self._faults if each.finding.new_in_update for number in each.actions}
 
+    @property
+    def unjudged(self) -> int:
+        """How many faults the time or the effort did not suffice for."""
+        return sum(
+            each.finding.reason.startswith((_NOT_REPLAYED, _NOT_TRIED_ON_BASE)) for each in self._faults
+        )
+
     async def investigate(self, allowance: Allowance, *, compare: bool) -> None:
         """Every fault gets its cheap tries and its verdict before any gets the costly ones."""
         for fault in self._faults:
@@ -105,7 +117,7 @@ class CrashInquiry:
             if fault.steps and compare:
                 await self._try_on_base(fault, allowance)
             elif compare:
-                fault.mark(None, "No replay on the new version showed it again.")
+                fault.mark(None, _NOT_REPLAYED if fault.is_cut_short else _NOT_REPRODUCED)
 
     def weigh(self, on_base: Sequence[Outcome]) -> tuple[str, ...]:
         """Take in the replay of the whole run on the base. Gives the titles of crashes that only it had."""
@@ -159,6 +171,7 @@ class CrashInquiry:
     ) -> bool:
         for stand_in in (0, 1) if stand_ins else (None,):
             if not allowance.affords(script):
+                fault.is_cut_short = True
                 break
             playback = await self._lab.play(script, "new", rejoin=False, stand_in=stand_in)
             steps = await self._with_late_crashes(playback.as_it_went())
@@ -193,10 +206,10 @@ class CrashInquiry:
         script = cues_of(fault.steps)
         for is_last_round in (False, True):
             if not allowance.affords(script):
-                return fault.mark(None, "There was no time left to try it on the base.")
+                return fault.mark(None, _NOT_TRIED_ON_BASE)
             outcomes = await self._with_late_crashes(list((await self._lab.play(script, "base")).outcomes))
             if len(outcomes) < len(script):
-                return fault.mark(None, "There was no time left to try it on the base.")
+                return fault.mark(None, _NOT_TRIED_ON_BASE)
             fault.on_base = outcomes[-1] if outcomes[-1].sent else None
             is_new, reason = self._verdict(fault, outcomes)
             if is_last_round or not is_new:

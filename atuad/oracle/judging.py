@@ -26,6 +26,7 @@ from atuad.runfolder.findings import Comparison, Finding
 
 # The effort for crashes and for differences, as shares of the exploring. A short run gets the least cost.
 CRASH_SHARE, LEAST_CRASH_COST = 0.5, 800
+VERDICT_COST = 150  # for each crash: a few short tries on the new version, and two on the base
 DIFFERENCE_SHARE, LEAST_DIFFERENCE_COST = 1.0, 1200
 # The share of a time limit by which each stage must end, so that the next has some.
 _CRASHES_END, _SURVEY_ENDS = 0.3, 0.7
@@ -65,9 +66,8 @@ async def judge(
     explored = sum(cost_of(each.cue for each in episode) for episode in laboratory.episodes)
 
     replayer.deadline = started + limit_seconds * (_CRASHES_END if compare else 1)
-    await crashes.investigate(
-        Allowance(replayer, max(LEAST_CRASH_COST, CRASH_SHARE * explored)), compare=compare
-    )
+    effort = max(LEAST_CRASH_COST, CRASH_SHARE * explored, VERDICT_COST * len(case.faults))
+    await crashes.investigate(Allowance(replayer, effort), compare=compare)
     if not compare:
         return Verdict(tuple(await trio.to_thread.run_sync(crashes.findings)))
 
@@ -86,7 +86,7 @@ async def judge(
         lambda: (*crashes.findings(), *difference_findings(suspects.unmasked(), case.evidence))
     )
     comparison = _summary(laboratory, surveyed, suspects, fixed)
-    return Verdict(findings, comparison, _shortfall(surveyed, comparison))
+    return Verdict(findings, comparison, _shortfall(surveyed, comparison, crashes.unjudged))
 
 
 class _Case:
@@ -129,9 +129,11 @@ def _summary(
     )
 
 
-def _shortfall(surveyed: Survey, comparison: Comparison) -> str | None:
+def _shortfall(surveyed: Survey, comparison: Comparison, unjudged_crashes: int) -> str | None:
     if surveyed.unreached:
         return f"the time ran out before the last {surveyed.unreached:,} actions were replayed on the base"
+    if unjudged_crashes:
+        return f"there was no time left to try {unjudged_crashes:,} of the crashes on the base"
     if comparison.untried:
         return (
             f"there was no effort left to confirm {comparison.untried:,} more changes; a longer run has more"

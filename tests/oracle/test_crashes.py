@@ -1,6 +1,6 @@
 import itertools
 
-from atuad.oracle import crash_findings
+from atuad.oracle import crash_findings, judging
 from tests.oracle.notes_app import METHODS, Build, crash_in
 from tests.oracle.runs import (
     BACK,
@@ -9,6 +9,7 @@ from tests.oracle.runs import (
     RESTART,
     UPGRADE,
     adding,
+    judged,
     notes_device,
     record,
     verdict_of,
@@ -49,6 +50,36 @@ async def test_crash_that_never_comes_again_is_unknown(tmp_path):
     crashes = itertools.chain([CRASH], itertools.repeat(None))
     verdict = await verdict_of(tmp_path, SHARING, new=Build(share_crash=lambda note: next(crashes)))
     assert [(each.new_in_update, each.confirmed) for each in verdict.findings] == [(None, False)]
+    assert verdict.findings[0].reason.startswith("No replay") and verdict.skipped is None
+
+
+def crashing_by_note(**options):
+    return Build(share_crash=lambda note: crash_in(f"com.notes.Note.share(Note.java:{len(note)})"), **options)
+
+
+async def test_each_of_many_crashes_gets_a_verdict(tmp_path, monkeypatch):
+    monkeypatch.setattr(judging, "LEAST_CRASH_COST", 200)
+    notes = ("a", "bb", "ccc", "dddd")
+    steps = [step for note in notes for step in (FRESH, note, "Share")]
+    verdict = await verdict_of(tmp_path, steps, Build(starters=notes), crashing_by_note(starters=notes))
+    assert ([each.new_in_update for each in verdict.findings], verdict.skipped) == ([True] * 4, None)
+
+
+async def test_crashes_that_the_effort_does_not_suffice_for_are_counted(tmp_path, monkeypatch):
+    monkeypatch.setattr(judging, "LEAST_CRASH_COST", 200)
+    steps = [step for note in ("aa", "bbb", "ccccc") for step in (FRESH, *adding(note), note, "Share")]
+    verdict = await verdict_of(tmp_path, steps, new=crashing_by_note())
+    unknown = [each.reason for each in verdict.findings if each.new_in_update is None]
+    assert unknown and all("no time left" in reason for reason in unknown)
+    assert f"{len(unknown)} of the crashes" in verdict.skipped
+
+
+async def test_crash_that_there_was_no_time_for_says_so(tmp_path):
+    device = notes_device(new=crashing())
+    verdict = await judged(await record(tmp_path, device, SHARING), device, limit_seconds=0)
+    assert [each.reason for each in verdict.findings] == [
+        "There was no time left to find steps that show it again."
+    ]
 
 
 async def test_race_that_spares_the_base_once_is_not_new(tmp_path):
