@@ -42,6 +42,16 @@ def test_stuck_main_thread_is_an_anr(app, order):
     assert f"ANR in {app.package} ({app.package}/.Main)" in log and f"PID: {pid}" in log
 
 
+def test_each_process_has_other_random_numbers_and_hash_codes(app):
+    """A value that only one version repeats would be reported as a difference."""
+    draws = []
+    for _ in range(2):
+        end_by(app, "exit")
+        draws.append(app.order("draw")[-1].split())
+    numbers, hash_codes = map(set, zip(*draws, strict=True))
+    assert (len(numbers), len(hash_codes)) == (2, 2)
+
+
 def test_upgrade_keeps_data_and_resets_static_state_and_clear_empties_it(app):
     app.order("note")
     assert app.order("count") == ["1 stored, 1 added"]

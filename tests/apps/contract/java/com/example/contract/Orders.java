@@ -83,6 +83,9 @@ public class Orders extends BroadcastReceiver {
                     App.seen(cursor.getCount() + " stored, " + notesAdded + " added");
                 }
                 break;
+            case "draw":
+                App.seen(Math.random() + " " + new Object().hashCode());
+                break;
             case "compute":
                 App.seen(Arithmetic.results());
                 break;

@@ -7,10 +7,15 @@ import java.util.UUID;
 /** What app code gets in place of some java.* methods: chance that repeats, and no native code. */
 public final class JavaLibrary {
     private static final Random CHANCE = new Random();
+    private static final int HASH_CODE_OFFSETS = 1009;
 
     /** The seed must differ between starts of an app, or it would draw the same "unique" keys again. */
     public static void seed(long seed) {
         CHANCE.setSeed(seed);
+        // Every JVM hands out the same series of identity hash codes, so each start enters it elsewhere.
+        for (long skipped = 0; skipped < seed % HASH_CODE_OFFSETS; skipped++) {
+            System.identityHashCode(new Object());
+        }
     }
 
     public static long nextSeed() {
