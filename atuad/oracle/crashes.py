@@ -93,21 +93,20 @@ class CrashInquiry:
         return {number for each in self._faults if each.finding.new_in_update for number in each.actions}
 
     @property
-    def unjudged(self) -> int:
-        """How many faults the time or the effort did not suffice for."""
-        return sum(
-            each.finding.reason.startswith((_NOT_REPLAYED, _NOT_TRIED_ON_BASE)) for each in self._faults
-        )
+    def unjudged(self) -> list[Fault]:
+        """Those that the time or the effort did not suffice for."""
+        return [each for each in self._faults if each.finding.reason in (_NOT_REPLAYED, _NOT_TRIED_ON_BASE)]
 
-    async def investigate(self, allowance: Allowance, *, compare: bool) -> None:
+    async def investigate(self, faults: Sequence[Fault], allowance: Allowance, *, compare: bool) -> None:
         """Every fault gets its cheap tries and its verdict before any gets the costly ones."""
-        for fault in self._faults:
+        for fault in faults:
+            fault.is_cut_short = False
             for route in self._routes(fault):
                 if not fault.steps:
                     await self._reproduces(fault, route, allowance, stand_ins=True)
             if fault.steps and compare:
                 await self._try_on_base(fault, allowance)
-        left = [fault for fault in self._faults if not fault.steps]
+        left = [fault for fault in faults if not fault.steps]
         for position, fault in enumerate(left):
             share = allowance.share(min(1, 2 / (len(left) - position)))
             for script in self._longer_scripts(fault):

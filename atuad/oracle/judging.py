@@ -67,13 +67,12 @@ async def judge(
 
     replayer.deadline = started + limit_seconds * (_CRASHES_END if compare else 1)
     effort = max(LEAST_CRASH_COST, CRASH_SHARE * explored, VERDICT_COST * len(case.faults))
-    await crashes.investigate(Allowance(replayer, effort), compare=compare)
+    await crashes.investigate(case.faults, Allowance(replayer, effort), compare=compare)
     if not compare:
         return Verdict(tuple(await trio.to_thread.run_sync(crashes.findings)))
 
     replayer.deadline = started + limit_seconds * _SURVEY_ENDS
     surveyed = await survey(laboratory, crashes.new_crash_actions)
-    fixed = crashes.weigh([pair.old for pair in surveyed.pairs])
 
     replayer.deadline = started + limit_seconds
     suspects = await trio.to_thread.run_sync(case.suspects, laboratory, surveyed)
@@ -81,12 +80,16 @@ async def judge(
     await differences.investigate(
         Allowance(replayer, max(LEAST_DIFFERENCE_COST, DIFFERENCE_SHARE * explored))
     )
+    late = crashes.unjudged  # they get the time that the other stages have left
+    await crashes.investigate(late, Allowance(replayer, VERDICT_COST * len(late)), compare=True)
+    fixed = crashes.weigh([pair.old for pair in surveyed.pairs])
+    unjudged = len(crashes.unjudged)
 
     findings = await trio.to_thread.run_sync(
         lambda: (*crashes.findings(), *difference_findings(suspects.unmasked(), case.evidence))
     )
     comparison = _summary(laboratory, surveyed, suspects, fixed)
-    return Verdict(findings, comparison, _shortfall(surveyed, comparison, crashes.unjudged))
+    return Verdict(findings, comparison, _shortfall(surveyed, comparison, unjudged))
 
 
 class _Case:

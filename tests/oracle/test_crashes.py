@@ -74,6 +74,13 @@ async def test_crashes_that_the_effort_does_not_suffice_for_are_counted(tmp_path
     assert f"{len(unknown)} of the crashes" in verdict.skipped
 
 
+async def test_crash_gets_the_time_that_the_other_stages_leave(tmp_path, monkeypatch, autojump_clock):
+    monkeypatch.setattr(judging, "_CRASHES_END", 0)
+    device = notes_device(new=crashing())
+    verdict = await judged(await record(tmp_path, device, SHARING), device, limit_seconds=60)
+    assert ([each.new_in_update for each in verdict.findings], verdict.skipped) == ([True], None)
+
+
 async def test_crash_that_there_was_no_time_for_says_so(tmp_path):
     device = notes_device(new=crashing())
     verdict = await judged(await record(tmp_path, device, SHARING), device, limit_seconds=0)
