@@ -1,9 +1,9 @@
 import pytest
 
 from atuad.device import Bounds, Widget, actions
-from atuad.report import words
+from atuad.report import words, write_reports
 from atuad.report.run import Run
-from tests.report.folders import FRESH, Folder, screen, target
+from tests.report.folders import FRESH, MAIN, Folder, screen, tap, target
 
 
 def test_a_row_that_starts_with_a_number_is_named_by_more_of_its_words(tmp_path):
@@ -26,3 +26,17 @@ def test_a_share_is_never_rounded_to_all_or_to_nothing(part, whole, text):
 def test_a_crash_is_placed_at_the_apps_frame_of_its_root_cause():
     log = "A\n\tat x.Out.f(O:1)\nCaused by: B\n\tat java.util.List.get(L:2)\n\tat x.Inner.g(Inner.kt:3)"
     assert words.thrown_at(log) == "x.Inner.g(Inner.kt:3)"
+
+
+@pytest.mark.parametrize(
+    ("by_intent", "confirmed", "is_blamed"), [(False, True, False), (True, True, True), (False, False, True)]
+)
+def test_a_made_up_intent_is_blamed_unless_steps_without_one_show_the_finding(
+    tmp_path, by_intent, confirmed, is_blamed
+):
+    folder, home, intent = Folder(tmp_path), screen("Save"), actions.SendIntent(MAIN)
+    folder.act(FRESH, home)
+    folder.act(intent, home, phase="direct")
+    steps = [(FRESH, home), (intent if by_intent else tap(home, 0), home)]
+    write_reports(folder.finish(folder.crash(steps=steps, action=2, confirmed=confirmed)))
+    assert ("an intent made up" in (tmp_path / "report.html").read_text()) is is_blamed
