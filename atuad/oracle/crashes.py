@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from atuad.device import Crash
-from atuad.device.actions import SendIntent, VersionName
+from atuad.device.actions import Action, VersionName
 from atuad.oracle import shortcuts
 from atuad.oracle.atlas import Atlas
 from atuad.oracle.causes import Cause, Causes, class_of
@@ -21,8 +21,6 @@ LATE_CRASH_SECONDS = 2.0
 MAX_ROUTES = 2
 RECENT_STEPS = (10, 50)
 MAX_UNCONFIRMED_STEPS = 200
-_NOT_REPRODUCED = "No replay on the new version showed it again."
-_NOT_REPLAYED = "There was no time left to find steps that show it again."
 _NOT_TRIED_ON_BASE = "There was no time left to try it on the base."
 
 
@@ -35,10 +33,11 @@ class Fault:
     """The shortest replay that ended in it."""
     on_base: Outcome | None = None
     is_cut_short: bool = False
-    """Whether a replay that might have shown it was left out for lack of time or effort."""
+    """Whether a replay that its verdict needs was left out for lack of time or effort."""
+    failed_routes: set[tuple[Action, ...]] = field(default_factory=set)
 
-    def mark(self, is_new: bool | None, reason: str) -> None:
-        self.finding.new_in_update, self.finding.reason = is_new, reason
+    def mark(self, is_new: bool | None, reason: str, *, is_cut_short: bool = False) -> None:
+        self.finding.new_in_update, self.finding.reason, self.is_cut_short = is_new, reason, is_cut_short
 
 
 def faults_of(run: RunFolder, causes: Causes) -> list[Fault]:
@@ -95,15 +94,13 @@ class CrashInquiry:
     @property
     def unjudged(self) -> list[Fault]:
         """Those that the time or the effort did not suffice for."""
-        return [each for each in self._faults if each.finding.reason in (_NOT_REPLAYED, _NOT_TRIED_ON_BASE)]
+        return [each for each in self._faults if each.is_cut_short]
 
     async def investigate(self, faults: Sequence[Fault], allowance: Allowance, *, compare: bool) -> None:
         """Every fault gets its cheap tries and its verdict before any gets the costly ones."""
         for fault in faults:
             fault.is_cut_short = False
-            for route in self._routes(fault):
-                if not fault.steps:
-                    await self._reproduces(fault, route, allowance, stand_ins=True)
+            await self._try_routes(fault, allowance)
             if fault.steps and compare:
                 await self._try_on_base(fault, allowance)
         left = [fault for fault in faults if not fault.steps]
@@ -115,8 +112,12 @@ class CrashInquiry:
                     break
             if fault.steps and compare:
                 await self._try_on_base(fault, allowance)
+            elif compare and fault.is_cut_short:
+                fault.mark(
+                    None, "There was no time left to find steps that show it again.", is_cut_short=True
+                )
             elif compare:
-                fault.mark(None, _NOT_REPLAYED if fault.is_cut_short else _NOT_REPRODUCED)
+                fault.mark(None, "No replay on the new version showed it again.")
 
     def weigh(self, on_base: Sequence[Outcome]) -> tuple[str, ...]:
         """Take in the replay of the whole run on the base. Gives the titles of crashes that only it had."""
@@ -137,19 +138,22 @@ class CrashInquiry:
         """Blocks while it stores their screens."""
         for fault in self._faults:
             steps = fault.steps or self._lab.recorded_until(fault.actions[0])
+            fault.finding.confirmed = bool(fault.steps)
             if 0 < len(steps) <= MAX_UNCONFIRMED_STEPS or fault.steps:
                 self._evidence.attach(fault.finding, steps, fault.on_base)
-            fault.finding.confirmed = bool(fault.steps)
-            if any(isinstance(step.sent, SendIntent) for step in fault.steps):
-                fault.finding.reason += " Its steps send an intent, which a user may have no way to do."
         return [fault.finding for fault in self._faults]
 
-    def _routes(self, fault: Fault) -> list[list[Cue]]:
+    async def _try_routes(self, fault: Fault, allowance: Allowance) -> None:
         routes = filter(
             None, (shortcuts.direct(each, self._atlas) for each in self._lab.occurrences(fault.actions))
         )
         distinct = {tuple(cue.action for cue in route): route for route in routes}
-        return sorted(distinct.values(), key=len)[:MAX_ROUTES]
+        for key in sorted(distinct, key=len)[:MAX_ROUTES]:
+            if fault.steps or key in fault.failed_routes:
+                continue
+            shown = await self._reproduces(fault, distinct[key], allowance, stand_ins=True)
+            if not (shown or fault.is_cut_short):
+                fault.failed_routes.add(key)
 
     def _longer_scripts(self, fault: Fault) -> Iterator[list[Cue]]:
         occurrences = self._lab.occurrences(fault.actions)
@@ -179,6 +183,9 @@ class CrashInquiry:
                     if not fault.steps or rank_of(steps[: index + 1]) < rank_of(fault.steps):
                         fault.steps = steps[: index + 1]
                     return True
+            if self._lab.replayer.is_out_of_time:
+                fault.is_cut_short = True
+                break
             if not used_stand_in(playback):
                 break
         return False
@@ -205,10 +212,10 @@ class CrashInquiry:
         script = cues_of(fault.steps)
         for is_last_round in (False, True):
             if not allowance.affords(script):
-                return fault.mark(None, _NOT_TRIED_ON_BASE)
+                return fault.mark(None, _NOT_TRIED_ON_BASE, is_cut_short=True)
             outcomes = await self._with_late_crashes(list((await self._lab.play(script, "base")).outcomes))
             if len(outcomes) < len(script):
-                return fault.mark(None, _NOT_TRIED_ON_BASE)
+                return fault.mark(None, _NOT_TRIED_ON_BASE, is_cut_short=True)
             fault.on_base = outcomes[-1] if outcomes[-1].sent else None
             is_new, reason = self._verdict(fault, outcomes)
             if is_last_round or not is_new:

@@ -2,8 +2,6 @@
 
 from collections.abc import Iterable
 
-import trio
-
 from atuad.oracle.replayer import Replayer
 from atuad.oracle.script import Cue
 
@@ -27,7 +25,7 @@ class Allowance:
 
     @property
     def left(self) -> float:
-        return max(0, self._end - self._spent) if trio.current_time() < self._replayer.deadline else 0
+        return 0 if self._replayer.is_out_of_time else max(0, self._end - self._spent)
 
     def share(self, fraction: float) -> "Allowance":
         return Allowance(self._replayer, self.left * fraction)

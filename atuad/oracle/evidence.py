@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from atuad.coverage import ProbeMap
+from atuad.device.actions import SendIntent
 from atuad.oracle.script import Outcome
 from atuad.runfolder import RunFolder, RunWriter
 from atuad.runfolder.findings import Finding, FindingStep, Shown
@@ -30,6 +31,8 @@ class Evidence:
         finding.new = shown[-1]
         finding.old = self._shown(on_base, of_new=False) if on_base else None
         finding.methods = self.changed_methods(steps[-LAST_STEPS:])[:MAX_METHODS]
+        if finding.confirmed and any(isinstance(step.sent, SendIntent) for step in steps):
+            finding.reason += " Its steps send an intent, which a user may have no way to do."
 
     def changed_methods(self, steps: Sequence[Outcome]) -> tuple[str, ...]:
         """The latest first."""

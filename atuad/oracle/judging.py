@@ -83,13 +83,12 @@ async def judge(
     late = crashes.unjudged  # they get the time that the other stages have left
     await crashes.investigate(late, Allowance(replayer, VERDICT_COST * len(late)), compare=True)
     fixed = crashes.weigh([pair.old for pair in surveyed.pairs])
-    unjudged = len(crashes.unjudged)
 
     findings = await trio.to_thread.run_sync(
         lambda: (*crashes.findings(), *difference_findings(suspects.unmasked(), case.evidence))
     )
     comparison = _summary(laboratory, surveyed, suspects, fixed)
-    return Verdict(findings, comparison, _shortfall(surveyed, comparison, unjudged))
+    return Verdict(findings, comparison, _shortfall(surveyed, comparison, len(crashes.unjudged)))
 
 
 class _Case:

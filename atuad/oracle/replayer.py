@@ -65,6 +65,10 @@ class Replayer:
     def screen(self) -> Screen:
         return self._seen.screen
 
+    @property
+    def is_out_of_time(self) -> bool:
+        return trio.current_time() >= self.deadline
+
     async def play(
         self,
         cues: Iterable[Cue],
@@ -85,7 +89,7 @@ class Replayer:
         outcomes: list[Outcome] = []
         blocked: set[Hashable] = set()
         for cue in cues:
-            if trio.current_time() >= self.deadline:
+            if self.is_out_of_time:
                 break
             outcome = await self.step(cue, version, stand_in=stand_in)
             if outcome.sent is None and rejoin:

@@ -7,7 +7,7 @@ from typing import assert_never
 from atuad.device import actions
 from atuad.device.actions import Action, Target
 from atuad.report.names import simple_name
-from atuad.runfolder import AppVersion, Finding
+from atuad.runfolder import AppVersion
 from atuad.terminal import plain
 
 MAX_QUOTE_CHARACTERS = 60
@@ -87,11 +87,6 @@ def thrown_at(log: str) -> str | None:
     """The first frame of the root cause that is not the platform's or a common library's."""
     frames = _FRAME.findall(log.rpartition("\nCaused by: ")[2])
     return next((frame for frame in frames if not frame.startswith(_PLATFORM)), None)
-
-
-def may_need_intent(finding: Finding) -> bool:
-    """It does not if steps through the app's own screens have shown it."""
-    return not finding.confirmed or any(isinstance(step.input, actions.SendIntent) for step in finding.steps)
 
 
 def version(app: AppVersion) -> str:

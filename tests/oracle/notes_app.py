@@ -92,6 +92,8 @@ class NotesDevice:
                 if self.notes is None:
                     self.notes = list(self.build.starters)
                     self.stack += ["Greeting"] * self.build.has_greeting
+            case actions.SendIntent():
+                self.stack = ["Main", f"Note:{action.data}"]
             case actions.Back():
                 del self.stack[-1:]
             case actions.EnterText():

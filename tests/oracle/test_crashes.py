@@ -1,6 +1,8 @@
 import itertools
 
+from atuad.device.actions import SendIntent
 from atuad.oracle import crash_findings, judging
+from atuad.oracle.laboratory import Laboratory
 from tests.oracle.notes_app import METHODS, Build, crash_in
 from tests.oracle.runs import (
     BACK,
@@ -30,6 +32,16 @@ async def test_new_crash_has_short_steps_and_no_knock_on_difference(tmp_path):
     assert words(finding) == [FRESH, "eggs", "Share"]
     assert finding.methods == METHODS[1:]
     assert finding.old is not None
+    assert "intent" not in finding.reason
+
+
+async def test_finding_whose_steps_send_an_intent_says_so(tmp_path):
+    intent = SendIntent("com.notes.Note", data="secret")
+    (finding,) = (
+        await verdict_of(tmp_path, [FRESH, intent, "Share"], new=crashing(notes=["secret"]))
+    ).findings
+    assert intent in words(finding)
+    assert finding.reason.count("Its steps send an intent") == 1
 
 
 async def test_crash_of_both_versions_is_not_new_whatever_their_names(tmp_path):
@@ -67,6 +79,7 @@ async def test_each_of_many_crashes_gets_a_verdict(tmp_path, monkeypatch):
 
 async def test_crashes_that_the_effort_does_not_suffice_for_are_counted(tmp_path, monkeypatch):
     monkeypatch.setattr(judging, "LEAST_CRASH_COST", 200)
+    monkeypatch.setattr(judging, "VERDICT_COST", 100)
     steps = [step for note in ("aa", "bbb", "ccccc") for step in (FRESH, *adding(note), note, "Share")]
     verdict = await verdict_of(tmp_path, steps, new=crashing_by_note())
     unknown = [each.reason for each in verdict.findings if each.new_in_update is None]
@@ -87,6 +100,24 @@ async def test_crash_that_there_was_no_time_for_says_so(tmp_path):
     assert [each.reason for each in verdict.findings] == [
         "There was no time left to find steps that show it again."
     ]
+
+
+async def test_route_that_failed_is_not_taken_again_in_the_time_that_is_left(tmp_path, monkeypatch):
+    monkeypatch.setattr(judging, "LEAST_CRASH_COST", 200)
+    crashes = itertools.chain([CRASH], itertools.repeat(None))
+    device = notes_device(new=Build(share_crash=lambda note: next(crashes)))
+    run = await record(tmp_path, device, [FRESH, *["Statistics", BACK] * 100, "milk", "Share"])
+    scripts = []
+    play = Laboratory.play
+
+    async def spy(self, cues, version, **options):
+        scripts.append((len(cues), version, options.get("stand_in")))
+        return await play(self, cues, version, **options)
+
+    monkeypatch.setattr(Laboratory, "play", spy)
+    (finding,) = (await judged(run, device)).findings
+    assert "no time left" in finding.reason
+    assert scripts.count((3, "new", 0)) == 1
 
 
 async def test_race_that_spares_the_base_once_is_not_new(tmp_path):

@@ -28,15 +28,11 @@ def test_a_crash_is_placed_at_the_apps_frame_of_its_root_cause():
     assert words.thrown_at(log) == "x.Inner.g(Inner.kt:3)"
 
 
-@pytest.mark.parametrize(
-    ("by_intent", "confirmed", "is_blamed"), [(False, True, False), (True, True, True), (False, False, True)]
-)
-def test_a_made_up_intent_is_blamed_unless_steps_without_one_show_the_finding(
-    tmp_path, by_intent, confirmed, is_blamed
-):
-    folder, home, intent = Folder(tmp_path), screen("Save"), actions.SendIntent(MAIN)
+@pytest.mark.parametrize("confirmed", [True, False])
+def test_a_made_up_intent_is_blamed_only_while_no_steps_confirm_the_finding(tmp_path, confirmed):
+    folder, home = Folder(tmp_path), screen("Save")
     folder.act(FRESH, home)
-    folder.act(intent, home, phase="direct")
-    steps = [(FRESH, home), (intent if by_intent else tap(home, 0), home)]
+    folder.act(actions.SendIntent(MAIN), home, phase="direct")
+    steps = [(FRESH, home), (tap(home, 0), home)]
     write_reports(folder.finish(folder.crash(steps=steps, action=2, confirmed=confirmed)))
-    assert ("an intent made up" in (tmp_path / "report.html").read_text()) is is_blamed
+    assert ("an intent made up" in (tmp_path / "report.html").read_text()) is not confirmed
