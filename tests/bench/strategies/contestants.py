@@ -4,6 +4,7 @@
     model+launches                              `model`, which may also start every exported activity
     guided+memory                               `guided`, with the model of a run on the base with `--all`
     guided-IDEA                                 `guided` without one of its ideas, such as guided-forms
+    guided-IDEA-IDEA                            without several, to measure one that stands in for another
 
 The variants exist only to be measured, so the product has no flags for them. They take the place of its
 strategies in the process that runs them. That process takes no screenshots and writes no reports: no
@@ -65,6 +66,14 @@ class LaunchingModel(NearestUntried):
         await super()._try_all()
 
 
+def left_out(contestant):
+    return set(contestant.removeprefix(WITHOUT).split("-"))
+
+
+def is_contestant(name):
+    return name in NAMES or (name.startswith(WITHOUT) and left_out(name) <= IDEAS)
+
+
 def options_of(entry):
     strategy = entry.contestant if entry.contestant in get_args(Strategy) else None
     strategy = strategy or ("model" if entry.contestant == LAUNCHING else "guided")
@@ -99,7 +108,7 @@ async def run(entry):
     if entry.contestant == LAUNCHING:
         atuad.explore.NearestUntried = functools.partial(LaunchingModel, graph=prepared.analysis.graph)
     elif entry.contestant.startswith(WITHOUT):
-        ideas = IDEAS - {entry.contestant.removeprefix(WITHOUT)}
+        ideas = IDEAS - left_out(entry.contestant)
         atuad.explore.Guide = functools.partial(Guide, ideas=ideas)
     if not prepared.has_targets:
         await run_job(prepared, options, None, Path(entry.out), lambda _: None)
