@@ -63,7 +63,8 @@ def plot(groups, path):
             (line,) = axes.plot(mean, label=name)
             axes.fill_between(range(len(mean)), mean - half, mean + half, color=line.get_color(), alpha=0.15)
         axes.set_ylim(0, 100)
-    figure.axes[0].legend(fontsize=8)
+    lines, names = figure.axes[0].get_legend_handles_labels()
+    figure.legend(lines, names, loc="outside upper center", ncols=3 * columns - 1, fontsize=9)
     figure.savefig(path, dpi=100)
 
 
