@@ -57,7 +57,7 @@ class Walk:
 
     @property
     def is_over(self) -> bool:
-        return self.has_crashed or trio.current_time() >= self.replayer.deadline
+        return self.has_crashed or self.replayer.is_out_of_time
 
     @property
     def gain(self) -> Code:
