@@ -5,7 +5,6 @@ Layers, from the top:
     explain                         the result as text and as JSON
     analyzer                        runs the rest, and keeps it from failing
     assembly, fallback, terms       the finished graph, hidden handlers for what is left, literals and terms
-    guards                          what the branches before uncovered code compare and read
     drafts                          all activities' windows and inputs, merged
     survey, wiring, menus           one activity's widgets and handlers, kept in places and findings
     interpreter, flow, machine      abstract interpretation of the app's own code, over values and effects

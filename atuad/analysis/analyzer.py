@@ -8,7 +8,6 @@ from atuad.analysis.assembly import Assembly
 from atuad.analysis.callgraph import CallGraph
 from atuad.analysis.drafts import Drafts
 from atuad.analysis.fallback import add_hidden_handlers
-from atuad.analysis.guards import Guards
 from atuad.analysis.handover import uses_compose
 from atuad.analysis.interpreter import Interpreter
 from atuad.analysis.layouts import Layouts
@@ -66,21 +65,12 @@ class _Analyzer:
         vocabulary = Vocabulary(self._program, self._layouts, self._calls)
         add_hidden_handlers(self._program, self._calls, self._drafts, self._targets)
         graph = Assembly(self._app, self._drafts, vocabulary).build()
-        callers = self._callers()
-        keys = (widget.key for window in graph.windows for widget in window.widgets if widget.key)
-        reader = Guards(self._program, self._layouts, keys)
-        above = (caller for target in self._targets for caller in self._calls.graph.predecessors(target))
-        guarded = sorted({*self._targets, *above}, key=lambda each: each.descriptor)
-        guards = {method.descriptor: found for method in guarded if (found := reader.of(method))}
-        state = (name for found in guards.values() for guard in found for name in guard.state)
         return Analysis(
             graph=graph,
             targets=self._update.targets,
             removed=self._update.removed,
             renamed=self._update.renamed,
-            callers=callers,
-            guards=guards,
-            writers={name: reader.writers(name) for name in state},
+            callers=self._callers(),
             changed_resources=_users(graph, self._update.resources),
             warnings=tuple(self._warnings),
         )

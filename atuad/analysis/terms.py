@@ -112,7 +112,7 @@ class Vocabulary:
                         ranks[text] = None
             elif instruction.destination is not None:
                 held.pop(instruction.destination, None)
-        return [(rank, text) for text, rank in ranks.items() if rank is not None and is_typeable(text)]
+        return [(rank, text) for text, rank in ranks.items() if rank is not None and _is_typeable(text)]
 
 
 def outermost(descriptor: str) -> str:
@@ -125,5 +125,5 @@ def _quoted(text: str) -> str:
     return f'"{text}"'
 
 
-def is_typeable(text: str) -> bool:
+def _is_typeable(text: str) -> bool:
     return bool(text.strip()) and len(text) <= _MAX_LITERAL_LENGTH and text.isprintable()

@@ -27,18 +27,6 @@ class Ties(NamedTuple):
         return list(dict.fromkeys(filter(None, windows)))
 
 
-class Guard(msgspec.Struct, frozen=True, array_like=True):
-    """A branch. Positions count a method's instructions as its probes do."""
-
-    position: int
-    ways: tuple[int, ...]
-    """The positions that it can go on to."""
-    values: tuple[str, ...] = ()
-    """Texts that may turn it, made from the constants that it compares with."""
-    state: tuple[str, ...] = ()
-    """The preference keys, tables and fields that it depends on."""
-
-
 class Analysis(msgspec.Struct, frozen=True, dict=True, kw_only=True):
     format: int = FORMAT
     graph: WindowGraph
@@ -50,10 +38,6 @@ class Analysis(msgspec.Struct, frozen=True, dict=True, kw_only=True):
     """The call graph backwards, for the targets and all that leads to them."""
     changed_resources: Mapping[str, tuple[str, ...]] = {}
     """The windows that each changed layout, menu or manifest entry is part of."""
-    guards: Mapping[str, tuple[Guard, ...]] = {}
-    """For the targets and the methods that call them."""
-    writers: Mapping[str, tuple[str, ...]] = {}
-    """The methods that write each piece of state that a guard depends on."""
     warnings: tuple[str, ...] = ()
 
     @cached_property

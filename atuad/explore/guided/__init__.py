@@ -7,8 +7,7 @@ Advisers, each of which says what a move is worth:
   novelty   what has not been tried
   ties      the static analysis
   labels    rows that are named like a target window
-  echoes    what the move ran before
-  guards    the state that an uncovered branch reads
+  reminders what the move ran in an earlier version
   forms     fills forms, with typist, values, calendars, roles, long_forms and enter_key
 launches    intents from the manifest
 touches     views that draw their own controls

@@ -1,4 +1,4 @@
-"""What a run has learned of the app: its pages, the moves on each, where they led and what they ran.
+"""What a run has learned of the app: its pages, the moves on each, and where they led.
 
 All of it is derived from a model's concrete actions. So a resumed run and the memory of an earlier version
 need no format of their own.
@@ -39,19 +39,17 @@ class Atlas:
         self.sighted: set[Move] = set()
         """The moves that have been on offer in this version."""
         self.starts: dict[Action, Move] = {}
-        self.methods_run: set[str] = set()
         self.input_tries: Counter[str] = Counter()
-        self.edits = 0
-        """Grows with whatever may have changed the app's state."""
         self._model = model
         self._more_options = more_options
         self._pages: dict[Hashable, Page] = {}
         self._families: defaultdict[Hashable, Family] = defaultdict(Family)
         self.typed: dict[str, int] = {}
         """When each text was last typed."""
-        self.labels: set[str] = set()
+        self._labels: set[str] = set()
         """The app's own texts that have been on a screen."""
         self._layout = Layout()
+        self._methods_run: set[str] = set()
         self._position = 0
         self._departure: tuple[Page | None, Move | None] = (None, None)
 
@@ -94,13 +92,13 @@ class Atlas:
         """Take in the model's newest actions. `gained` says that they hit new probes."""
         for taken in self._model.screens.transitions[self._position :]:
             self._position += 1
-            source, known, fresh = self.page, len(self.moves), not taken.ran <= self.methods_run
-            self.methods_run |= taken.ran
+            known, fresh = len(self.moves), not taken.ran <= self._methods_run
+            self._methods_run |= taken.ran
             layout = self._layout
             if move := self._follow(taken):
                 move.layouts.add(layout)
                 # A new record shows as one new row, with a click and a long click.
-                self._count(move, found=gained or fresh or len(self.moves) - known > 2, source=source)
+                self._count(move, found=gained or fresh or len(self.moves) - known > 2)
                 if taken.source is taken.destination and not taken.ran:
                     move.vain += _INERT
 
@@ -115,16 +113,13 @@ class Atlas:
         for page in self._pages.values():
             page.moves = {each: None for each in page.moves if each not in moves}
 
-    def _count(self, move: Move, *, found: bool, source: Page | None) -> None:
+    def _count(self, move: Move, *, found: bool) -> None:
         if not move.tries:
             move.family.tries += 1
             move.family.finds += found
         move.tries += 1
         move.vain = 0 if found else move.vain + 1
         self.input_tries.update(move.inputs)
-        chose = source is not None and source.scope.is_popup and "click" in move.kind
-        self.edits += move.is_edit or chose or found
-        move.edits_before = self.edits
 
     def _follow(self, taken: ScreenTransition, *, is_recalled: bool = False) -> Move | None:
         """The move that the action was. What follows a prompt belongs to the move that raised it."""
@@ -132,7 +127,7 @@ class Atlas:
         if (
             isinstance(action, actions.EnterText)
             and _is_distinctive(action.text)
-            and action.text not in self.labels
+            and action.text not in self._labels
         ):
             self.typed[action.text] = self._position
         if self.page is None and (culprit := self._departure[1]) and not isinstance(action, actions.Click):
@@ -152,8 +147,8 @@ class Atlas:
             self.page.first_way = None
             self.sighted.update(self.offered)
         if cause:
-            cause.ran |= taken.ran
             if is_recalled:
+                cause.ran_before |= taken.ran
                 link_recalled(source, cause, self.page, is_first_way=len(self._pages) > known)
             else:
                 link(source, cause, self.page)
@@ -178,7 +173,7 @@ class Atlas:
         screen = shown.screen
         is_popup = bool(self._model.windows.windows[shown.window].owners)
         scope = scope_of(screen, self.typed, is_popup=is_popup)
-        self.labels.update(
+        self._labels.update(
             {each.text for _, each in screen.widgets() if not each.editable} - self.typed.keys()
         )
         self._layout = Layout.of(screen, self.typed)

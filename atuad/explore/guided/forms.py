@@ -49,9 +49,7 @@ class Forms(Adviser):
     def worth(self, move: Move) -> float:
         if move not in self._buttons:
             return 0.5 * NOVELTY * self._is_first_to_abandon(move)
-        trial = max((each.worth for each in self._typist.asked_for(move, self._buttons[move])), default=0)
-        unsent = 0.3 * NOVELTY * (move.varies + (move.scope in self._pending))
-        return (unsent + 0.5 * trial) / (1 + move.vain)
+        return 0.3 * NOVELTY * (move.varies + (move.scope in self._pending)) / (1 + move.vain)
 
     def note(self, move: Move, steps: Sequence[Step]) -> None:
         if move.scope is None:

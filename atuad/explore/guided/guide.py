@@ -6,11 +6,9 @@ from typing import Literal, NoReturn, get_args
 
 from atuad.device import actions
 from atuad.explore.guided.atlas import Atlas
-from atuad.explore.guided.echoes import Echoes
 from atuad.explore.guided.ending import Ending
 from atuad.explore.guided.enter_key import enter_options
 from atuad.explore.guided.forms import Forms
-from atuad.explore.guided.guards import Guards
 from atuad.explore.guided.labels import Labels
 from atuad.explore.guided.launches import direct_launches, windows_worth_launching
 from atuad.explore.guided.memory import chance_to_exist, recall
@@ -18,6 +16,7 @@ from atuad.explore.guided.novelty import Novelty
 from atuad.explore.guided.options import Option
 from atuad.explore.guided.pages import Move
 from atuad.explore.guided.pilot import Pilot
+from atuad.explore.guided.reminders import Reminders
 from atuad.explore.guided.roles import removes
 from atuad.explore.guided.routes import RESTART_COST, Route, routes
 from atuad.explore.guided.stakes import Stakes
@@ -29,7 +28,7 @@ from atuad.model.analysis import Analysis
 from atuad.model.screen_graph import ConcreteScreen
 from atuad.model.storage import SavedModel
 
-Idea = Literal["ties", "echoes", "labels", "guards", "forms", "launches", "touches", "lifecycle", "resources"]
+Idea = Literal["ties", "labels", "forms", "launches", "touches", "lifecycle", "resources"]
 IDEAS: frozenset[Idea] = frozenset(get_args(Idea))
 """Each can be left out, so that the benchmark can measure what it adds."""
 
@@ -65,17 +64,16 @@ class Guide:
         self._pilot = pilot = Pilot(walker, atlas, stakes, made_up.keys())
         self._ending = Ending(session, stakes, changed)
         ties = Ties(model, analysis, atlas, stakes, changed)
-        guards = Guards(analysis, atlas, stakes, session.coverage)
-        self._forms = Forms(pilot, Typist(pilot, guards if "guards" in ideas else None, proven))
+        self._forms = Forms(pilot, Typist(pilot, proven))
         advisers = {
             "ties": ties,
             "labels": Labels(graph, ties, {atlas.start(each).window for each in made_up}),
-            "echoes": Echoes(analysis, atlas, stakes),
-            "guards": guards,
             "forms": self._forms,
         }
         novelty = Novelty(atlas, [atlas.start(each) for each in session.inputs.intents])
         pilot.advisers = [novelty, *(each for name, each in advisers.items() if name in ideas)]
+        if memory:
+            pilot.advisers.append(Reminders(analysis, stakes))
         self._luck: dict[Move, float] = {}
         self._detours: Counter[Move] = Counter()
         """How often the way to each move was longer than planned."""

@@ -28,15 +28,12 @@ class Move:
     names: frozenset[str] = frozenset()
     inputs: tuple[str, ...] = ()
     """Those of the window graph that it is an instance of."""
-    ran: set[str] = field(default_factory=set)
     leads_to: "Page | None" = None
     tries: int = 0
     vain: int = 0
     """The tries since it last found something."""
     mishaps: int = 0
     """How often it crashed the app, left it or was refused."""
-    edits_before: int = 0
-    """`Atlas.edits` after its last try."""
     varies: bool = False
     """Whether each try can be a different one: with other text, at another place, from another form."""
     is_way: bool = True
@@ -47,6 +44,8 @@ class Move:
     """Whether it ran code in the earlier version that has changed since. None if it was not tried there."""
     found_before: bool = False
     """Whether it was the first to run anything there."""
+    ran_before: set[str] = field(default_factory=set)
+    """The methods that it ran there, by today's names."""
 
     @property
     def kind(self) -> str:

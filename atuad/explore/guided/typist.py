@@ -1,33 +1,20 @@
 """Chooses the text for each field: a usual one, or a trial that may send the code another way."""
 
 from collections import Counter
-from typing import NamedTuple
 
-from atuad.device import Widget
 from atuad.explore.guided import values
-from atuad.explore.guided.guards import Guards
-from atuad.explore.guided.pages import Move, Page
+from atuad.explore.guided.pages import Move
 from atuad.explore.guided.pilot import Pilot
 from atuad.explore.text import pick
 
-_MISFIT = 0.25  # for a number in a text field
-_PATIENCE = 6
-
-
-class Trial(NamedTuple):
-    field: Move
-    text: str
-    worth: float
-
 
 class Typist:
-    def __init__(self, pilot: Pilot, guards: Guards | None, proven: dict[Move, str]) -> None:
+    def __init__(self, pilot: Pilot, proven: dict[Move, str]) -> None:
         """`proven` has a text for some fields, with which their form got further than it had before."""
-        self._pilot, self._guards, self._proven = pilot, guards, proven
+        self._pilot, self._proven = pilot, proven
         self._random = pilot.walker.random
         self._typed: Counter[tuple[Move, str]] = Counter()
         self._entered: dict[Move, str] = {}
-        self._asked_in_vain = 0
         self._spoilt: set[Move] = set()
         """The fields that hold a trial, which would stand in the way of the next one."""
 
@@ -49,12 +36,8 @@ class Typist:
         ]
 
     def variation(self, button: Move, chance: float) -> dict[Move, str | None]:
-        """For one field at most: what the code asks for, then each field empty, then by chance."""
-        asked, fields = self.asked_for(button, self._pilot.page), self.fields()
-        if asked and self._random.random() < self._trust:
-            best = max(asked, key=lambda each: each.worth * self._random.uniform(0.5, 1))
-            self._asked_in_vain += 1
-            return {best.field: best.text}
+        """For one field at most: each field empty in turn, and else by chance."""
+        fields = self.fields()
         if button.tries % 2 and (never_emptied := [each for each in fields if not self._typed[each, ""]]):
             return {never_emptied[0]: ""}
         if fields and self._random.random() < chance:
@@ -65,23 +48,6 @@ class Typist:
     def fresh_start(self) -> dict[Move, str | None]:
         """Other usual values for the fields that were typed in, since any of them may have been refused."""
         return dict.fromkeys(each for each in self.fields() if each.tries)
-
-    @property
-    def _trust(self) -> float:
-        """In the values that guards ask for. Many never come from a field."""
-        return 1 / (1 + max(0, self._asked_in_vain - _PATIENCE) / _PATIENCE)
-
-    def asked_for(self, move: Move, page: Page) -> list[Trial]:
-        """The values that the move's open guards compare with, for each field that has not had them."""
-        wanted = self._guards.values_for(move) if self._guards and page.has_fields else {}
-        return [
-            Trial(field, text, worth * self._trust * _fit(text, control.widget))
-            for field in (page.moves if wanted else ())
-            if field.kind == "text" and (control := field.first.control)
-            for text, worth in wanted.items()
-            if not self._typed[field, text] and values.can_type(text, control.widget)
-            if not (values.is_message(text) or text in self._pilot.atlas.labels)
-        ]
 
     async def fill(self, texts: dict[Move, str | None] | None = None) -> None:
         """Type these, and usual values where one is None or a field is unfilled."""
@@ -106,24 +72,18 @@ class Typist:
             self._spoilt.discard(field)
         else:
             self._spoilt.add(field)
-            if self._guards:
-                self._guards.note_typed(trial)
             if not (trial or self._pilot.control(field).widget.text):
                 return False
         return bool(await self._pilot.make(field, text))
 
     def note_submitted(self, *, gained: bool) -> None:
         if gained:
-            self._asked_in_vain = max(0, self._asked_in_vain - 1)
             self._proven |= self._entered
             self._spoilt -= self._entered.keys()
         self._entered = {}
 
     def _trial_for(self, field: Move) -> str | None:
         widget, luck = self._pilot.control(field).widget, self._random.random()
-        asked = [each.text for each in self.asked_for(field, self._pilot.page) if each.field is field]
-        if asked and self._random.random() < self._trust:
-            return pick(self._random, asked)
         if luck < 0.5:
             return values.unusual(widget, self._random)
         text = self._pilot.walker.texts.text_for(field, widget)
@@ -139,7 +99,3 @@ class Typist:
             return proven
         screen = self._pilot.walker.session.screen
         return values.sensible(screen, control.target.path, control.widget, self._random)
-
-
-def _fit(text: str, field: Widget) -> float:
-    return _MISFIT if text[0].isdigit() and not values.is_numeric(field) else 1

@@ -1,7 +1,5 @@
 """What a person would type into a field, going by its input type, hint, id and caption."""
 
-import re
-
 import numpy as np
 
 from atuad.device import Screen, Widget
@@ -59,15 +57,6 @@ _SEARCHING = frozenset(("search", "filter", "query", "find"))
 
 def is_search(field: Widget) -> bool:
     return bool(_names(field) & _SEARCHING)
-
-
-def is_numeric(field: Widget) -> bool:
-    return numeric_keyboard(field) is not None
-
-
-def is_message(text: str) -> bool:
-    """A sentence or a format string. The analysis takes some for values, since it ignores jumps."""
-    return len(text.split()) > 2 or bool(re.search(r"%[\d.$]*[sdfxX]|\\[dws]", text))
 
 
 def can_type(text: str, field: Widget) -> bool:

@@ -86,13 +86,15 @@ def saved(outcome):
     return SavedModel.decode(SavedModel.of(outcome.session.model).encode(), PACKAGE)
 
 
-async def guide(app, graph=None, *, limit, seed=1, without=(), memory=None, inputs=None, after=None, **known):
+async def guide(
+    app, graph=None, *, limit, seed=1, without=(), memory=None, inputs=None, after=None, literals=(), **known
+):
     """`known` goes into the analysis. `after` is the model and the coverage of a run to go on with."""
     analysis, steps = Analysis(graph=graph or WindowGraph(), **known), []
     probes = app.probe_map
     model, coverage = after or (AppModel(PACKAGE, analysis.graph, probes.targets), Coverage(probes))
     session = Session(app, APP, coverage, Limits(1e9, limit), steps.append, inputs, model)
-    walker = Walker(session, np.random.default_rng(seed), ())
+    walker = Walker(session, np.random.default_rng(seed), literals)
     try:
         await Guide(walker, analysis, memory, IDEAS - set(without)).run()
     except Stop as stop:

@@ -11,7 +11,6 @@ from atuad.coverage import Coverage
 from atuad.device import Bounds, Widget, actions
 from atuad.explore.guided import ending
 from atuad.inputs import Inputs
-from atuad.model.analysis import Guard
 from atuad.model.window_graph import HiddenHandler
 from tests.explore.fake_device import PACKAGE, button, crash, page, screen
 from tests.explore.graphs import graph, window
@@ -120,14 +119,6 @@ async def test_a_move_that_crashes_is_seldom_repeated(autojump_clock):
     assert 1 <= outcome.labels.count("bad") <= 2 < outcome.labels.count("a")
 
 
-async def test_a_guard_that_its_move_no_longer_reaches_does_not_hold_the_run(autojump_clock):
-    once = ["A0"]
-    on = {"show": lambda app: app.run(*[once.pop()] if once else []), "set": runs("W")}
-    known = {"guards": {"A": (Guard(9, (10,), state=("key",)),)}, "writers": {"key": ("W",)}}
-    outcome = await guide(App(page("show", "set", *"abcd"), on, blocks=("A0", "A1", "W")), limit=60, **known)
-    assert outcome.labels.count("show") < 20
-
-
 async def test_nothing_under_an_open_drawer_is_tapped(autojump_clock):
     panes = (replace(page(label).windows[0], bounds=Bounds(0, 0, 80, 200)) for label in ("under", "in"))
     drawer = Widget(
@@ -147,8 +138,7 @@ async def test_manual_values_are_used_and_forbidden_things_are_left_alone(autoju
     field = button("", editable=True, resource_id="com.x:id/user")
     app = App(screen(field, button("Save", 1), button("Wipe", 2)))
     windows = hiding(window(MAIN, "Wipe"), window("Open", exported=True))
-    guards = {"A": (Guard(0, (1,), values=("other",)),)}
-    outcome = await guide(app, windows, limit=60, inputs=manual(tmp_path, content), guards=guards)
+    outcome = await guide(app, windows, limit=60, inputs=manual(tmp_path, content))
     sent = [step.action for step in outcome.steps]
     assert {each.text for each in sent if isinstance(each, actions.EnterText)} == {"tester"}
     assert "Save" in outcome.labels

@@ -6,7 +6,6 @@ import pytest
 from msgspec.structs import replace
 
 from atuad.device import Bounds, Screen, Widget, actions
-from atuad.model.analysis import Guard
 from atuad.model.window_graph import HiddenHandler, Input, InputKind, Intent
 from tests.explore.fake_device import PACKAGE, button, page, screen
 from tests.explore.graphs import graph, window
@@ -51,44 +50,6 @@ def launches():
     return app, opened("com.x.Z", window(MAIN), window("com.x.Z", exported=True)), {}, 4
 
 
-def echoes():
-    """As in Compose, the analysis knows no widget. The fifth press gets from the caller to the target."""
-    presses = []
-
-    def press(app):
-        presses.append(1)
-        app.run("C", *["A0"] * (len(presses) == 5))
-
-    app = App(page(*NOISE, "more"), {"more": press}, blocks=("A0", "C"))
-    return app, None, {"callers": {"A": ("C",)}}, 32
-
-
-def guards():
-    """One of many switches decides the branch."""
-    checked = set()
-
-    def settings():
-        boxes = (button(each, row, checkable=True, checked=each in checked) for row, each in enumerate(NOISE))
-        return screen(*boxes, activity="Settings")
-
-    def toggle(label):
-        def effect(app):
-            checked.symmetric_difference_update(label)
-            app.stack[-1] = settings()
-
-        return effect
-
-    on = {label: toggle(label) for label in NOISE}
-    on["settings"] = lambda app: app.stack.append(settings())
-    on["show"] = lambda app: app.run("A0", *["A1"] * (checked == {"k"}))
-    preferences = window("Settings", *NOISE)
-    keyed = tuple(replace(each, key=f"key {each.text}") for each in preferences.widgets)
-    windows = window(MAIN, "show", "settings"), replace(preferences, widgets=keyed)
-    known = {"guards": {"A": (Guard(9, (10, 0), state=("key k",)),)}}
-    app = App(page("show", "settings"), on, blocks=("A0", "A1"))
-    return app, graph(*windows, opens={"settings": "Settings"}, targets={"show": ("A",)}), known, 10
-
-
 def form(check):
     fields = (
         button("", 0, editable=True, hint="Your email"),
@@ -102,12 +63,6 @@ def form(check):
 def forms():
     app = form(lambda email, number, code: email.endswith(("example.com", "example.org")) and number and code)
     return app, graph(window(MAIN, "Save"), targets={"Save": ("A",)}), {}, 5
-
-
-def compared_values():
-    app = form(lambda email, number, code: "@" in email and code == "SPRING")
-    known = {"guards": {"A": (Guard(9, (10, 0), values=("SPRING",)),)}}
-    return app, graph(window(MAIN, "Save"), targets={"Save": ("A",)}), known, 25
 
 
 def enter_key():
@@ -182,11 +137,7 @@ def lifecycle():
 @pytest.mark.parametrize(
     ("idea", "scene"),
     [
-        *(
-            (each.__name__, each)
-            for each in (ties, labels, launches, echoes, guards, forms, touches, lifecycle)
-        ),
-        ("guards", compared_values),
+        *((each.__name__, each) for each in (ties, labels, launches, forms, touches, lifecycle)),
         ("forms", calendar),
         ("forms", enter_key),
         ("forms", menu_that_saves),

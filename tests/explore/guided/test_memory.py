@@ -7,7 +7,6 @@ from atuad.coverage import Coverage
 from atuad.device import actions
 from atuad.errors import InputError
 from atuad.explore import Limits, Session
-from atuad.model.analysis import Guard
 from atuad.model.app_model import AppModel
 from atuad.model.controls import controls
 from atuad.model.storage import SavedModel
@@ -66,8 +65,7 @@ async def test_memory_keeps_the_text_that_got_past_a_form_and_the_levels(autojum
         on = {"OK": lambda app: app.run(blocks[0], *blocks[1:2] * (app.texts == ["sesame"]))}
         return App(screen(button("", editable=True), button("OK", 1)), on, blocks=blocks)
 
-    guards = {"G": (Guard(0, (1,), values=("sesame",)),)}
-    earlier = await guide(gate("G", "A0"), limit=30, guards=guards, callers={"A": ("G",)})
+    earlier = await guide(gate("G", "A0"), limit=60, literals=["sesame"])
     earlier.session.model.states.levels[MAIN] = 3
     outcome = await guide(gate("G", "A0"), graph(window(MAIN)), limit=3, memory=saved(earlier))
     assert outcome.covered

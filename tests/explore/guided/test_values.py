@@ -30,8 +30,3 @@ def test_an_unusual_number_has_only_keys_that_the_keyboard_has(input_type, signs
     field, random = button("", editable=True, input_type=input_type), np.random.default_rng(1)
     typed = "".join(values.unusual(field, random) for _ in range(100))
     assert {each for each in typed if not each.isdigit()} == set(signs)
-
-
-def test_messages_and_formats_are_not_taken_for_values():
-    texts = ["SPRING", "Local path", "50%", "You must give a name", "#%06X", r"udp/\d+"]
-    assert [values.is_message(each) for each in texts] == [False] * 3 + [True] * 3
