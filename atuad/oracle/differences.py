@@ -110,11 +110,7 @@ class DifferenceInquiry:
     ) -> bool:
         """Whether the steps show all that is wanted. They are repeated until that is confirmed or masked."""
         key = tuple(cue.action for cue in script)
-        if key not in self._tried and not allowance.affords(script, 2):
-            return False
-        for suspect in wanted:
-            suspect.was_tried = True
-        if key in self._tried:
+        if key in self._tried or not allowance.affords(script, 2):
             return False
         self._tried.add(key)
         playback = await self._lab.play(script, "new", rejoin=False, stand_in=0 if is_direct else None)
@@ -154,7 +150,7 @@ class DifferenceInquiry:
             again = [Pair(each, pair.old) for each, pair in zip(new.outcomes, shared, strict=False)]
             shown = self._suspects.add_trial(again, new, first_on_base, is_shown=False)
             for suspect in waiting:
-                suspect.was_tried |= _first_action(suspect) <= script[-1].number
+                suspect.was_replayed |= _first_action(suspect) <= script[-1].number
             if script := _until_last(again, [each for each in waiting if each in shown], allowance.left):
                 old = await self._play(script, "base", wanted)
                 self._suspects.add_trial(paired(new.outcomes, old.outcomes), new, old)

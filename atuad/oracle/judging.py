@@ -117,7 +117,9 @@ def _summary(
 ) -> Comparison:
     pairs = surveyed.pairs
     unconfirmed = [each for each in suspects.unmasked() if not each.is_confirmed]
-    untried = sum(each.is_sound and (each.showing is not None or not each.was_tried) for each in unconfirmed)
+    untried = sum(
+        each.is_sound and (each.showing is not None or not each.was_replayed) for each in unconfirmed
+    )
     return Comparison(
         compared_actions=sum(pair.is_shared for pair in pairs),
         skipped_actions=sum(not pair.is_shared for pair in pairs),

@@ -35,7 +35,8 @@ class Suspect:
     """The actions of the run that showed it, each with whether that sighting was sound."""
     showing: Showing | None = None
     """The shortest, of those in replays."""
-    was_tried: bool = False
+    was_replayed: bool = False
+    """The run was replayed as far as it. Short steps that do not show it may only lack the data."""
     _runs: dict[object, tuple[set[int], set[int]]] = field(default_factory=dict)
 
     @property

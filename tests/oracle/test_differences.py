@@ -1,6 +1,7 @@
 import pytest
 import trio
 
+from atuad.oracle import judging
 from tests.oracle.notes_app import METHODS, Build
 from tests.oracle.runs import (
     BACK,
@@ -41,12 +42,24 @@ async def test_wrong_value_is_one_finding_with_short_steps_and_its_methods(tmp_p
     assert finding.old.screen != finding.new.screen
 
 
-async def test_value_that_needs_data_is_cut_down_to_the_steps_that_make_it(tmp_path):
+async def verdict_on_rice(folder):
+    """Only a run that has added rice shows the change. One replay of this run costs 115."""
     new = Build(count_of=lambda notes: len(notes) + ("rice" in notes))
     idling = ["milk", BACK, "eggs", "Share", BACK] * 8
     steps = [FRESH, *idling, *adding("tea", "rice", "salt"), *idling, "Statistics"]
-    (finding,) = (await verdict_of(tmp_path, steps, new=new)).findings
+    return await verdict_of(folder, steps, new=new)
+
+
+async def test_value_that_needs_data_is_cut_down_to_the_steps_that_make_it(tmp_path):
+    (finding,) = (await verdict_on_rice(tmp_path)).findings
     assert words(finding) == [FRESH, *adding("rice"), "Statistics"]
+
+
+async def test_change_that_only_short_tries_looked_for_counts_as_lack_of_effort(tmp_path, monkeypatch):
+    monkeypatch.setattr(judging, "LEAST_DIFFERENCE_COST", 150)
+    verdict = await verdict_on_rice(tmp_path)
+    assert (verdict.findings, verdict.comparison.untried, verdict.comparison.unconfirmed) == ((), 1, 0)
+    assert "no effort left" in verdict.skipped
 
 
 @pytest.mark.parametrize("has_ids", [True, False])
