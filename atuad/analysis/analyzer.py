@@ -14,6 +14,7 @@ from atuad.analysis.layouts import Layouts
 from atuad.analysis.program import Program
 from atuad.analysis.survey import Survey, settle
 from atuad.analysis.terms import Vocabulary
+from atuad.analysis.touched import other_launchers, own_activities, windows_of_methods
 from atuad.apk import App, Component, Method
 from atuad.diff import Update
 from atuad.model.analysis import Analysis
@@ -72,8 +73,20 @@ class _Analyzer:
             renamed=self._update.renamed,
             callers=self._callers(),
             changed_resources=_users(graph, self._update.resources),
+            affected_windows=self._affected_windows(),
+            other_launchers=other_launchers(self._app),
             warnings=tuple(self._warnings),
         )
+
+    def _affected_windows(self) -> tuple[str, ...]:
+        """A method that belongs to no known window may run in any."""
+        app, update = self._app, self._update
+        by_method = windows_of_methods(app, update.affected, self._drafts, self._calls)
+        found = [*(each for impact in update.impacts for each in impact.activities)]
+        found += [window for each in by_method.values() for window in each]
+        if any(each.everywhere for each in update.impacts) or not all(by_method.values()):
+            found += own_activities(app, update)
+        return tuple(dict.fromkeys(found))
 
     def _survey(self, activity: str | None, start: Callable[[Survey], None]) -> None:
         name = activity or "the application"
@@ -142,7 +155,13 @@ def _bare_analysis(app: App, update: Update, warning: str) -> Analysis:
         class_name = target[1:].partition(";")[0].partition("$")[0].replace("/", ".")
         handlers.append(HiddenHandler(target, class_name if class_name in windows else None, (target,)))
     graph = WindowGraph(tuple(windows.values()), hidden_handlers=tuple(handlers))
-    return Analysis(graph=graph, targets=update.targets, warnings=(warning,))
+    return Analysis(
+        graph=graph,
+        targets=update.targets,
+        affected_windows=own_activities(app, update) if update.impacts else (),
+        other_launchers=other_launchers(app),
+        warnings=(warning,),
+    )
 
 
 def _cause(error: Exception) -> str:

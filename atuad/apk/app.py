@@ -1,14 +1,17 @@
 """One version of an app."""
 
+import copy
 import hashlib
 import itertools
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 
 from atuad.apk.archive import MAX_CODE_BYTES, Archive, refuse_above
 from atuad.apk.code import Code
 from atuad.apk.dexfile import DexFile
+from atuad.apk.index import CodeIndex
 from atuad.apk.manifest import Manifest, read_manifest
 from atuad.apk.resources import Resources
 from atuad.apk.splits import Part, open_parts
@@ -72,10 +75,40 @@ class App:
             for name in dex_names(archive)
         )
 
+    @cached_property
+    def index(self) -> CodeIndex:
+        return CodeIndex(self.code)
+
+    @property
+    def archives(self) -> Sequence[Archive]:
+        """The base, then its splits."""
+        return self._archives
+
     @property
     def checksums(self) -> dict[str, int]:
         """The CRC-32 of each file in the app, by its path in the APK."""
         return {name: entry.CRC for each in reversed(self._archives) for name, entry in each.entries.items()}
+
+    def starting_at(self, name: str) -> "App":
+        """The same app with another launcher: `com.x.Main`, `.Main`, `Main` or `com.x/.Main`."""
+        wanted = name.strip().removeprefix(f"{self.package}/")
+        usable = [each for each in self.manifest.activities if each.exported and each.enabled]
+        found = [each for each in self.manifest.activities if each.name in (wanted, self.package + wanted)]
+        found = found or [
+            each for each in self.manifest.activities if each.name.endswith(f".{wanted.lstrip('.')}")
+        ]
+        if len(found) != 1 or found[0] not in usable:
+            problem = "is not exported and enabled in" if len(found) == 1 else "names several activities of"
+            offered = ", ".join(
+                plain(each.name) for each in (found if found[1:] else self.manifest.launchers)
+            )
+            raise InputError(
+                f"--launcher {plain(name)} {problem if found else 'is no activity of'} {plain(self._path)}"
+                + (f"; try one of {offered}" if offered else "")
+            )
+        other = copy.copy(self)
+        other.manifest = replace(self.manifest, chosen_launcher=found[0])
+        return other
 
     def _resolve(self, value: Value) -> Value | Bag:
         """Most manifests can be read without the resource table."""

@@ -21,6 +21,7 @@ MAX_PARSED_ENTRY_BYTES = 128 * MIB
 """For what is read into memory: a dex file, the resource table, an XML file."""
 MAX_CODE_BYTES = 512 * MIB
 
+_LOCAL_HEADER_BYTES = 30
 _ZIP64_END = struct.Struct("<4s28xQ")
 _ZIP64_END_FROM_END_RECORD = 76
 _TAIL_BYTES = 0x10000 + 22 + _ZIP64_END_FROM_END_RECORD
@@ -58,6 +59,17 @@ class Archive:
         refuse_above(self.label, plain(name), entry.file_size, MAX_PARSED_ENTRY_BYTES)
         with self._unpacking(name), self._zip.open(entry) as source:
             return source.read(entry.file_size + 1)  # a bare read() would inflate past a false size
+
+    def read_start(self, name: str, size: int) -> bytes:
+        with self._unpacking(name), self._zip.open(name) as source:
+            return source.read(size)
+
+    def data_offset(self, name: str) -> int:
+        """Where the entry's bytes begin in the file."""
+        start = self.entries[name].header_offset
+        with self._unpacking(name), self.path.open("rb") as file:
+            lengths = struct.unpack("<26xHH", os.pread(file.fileno(), _LOCAL_HEADER_BYTES, start))
+        return start + _LOCAL_HEADER_BYTES + int(sum(lengths))
 
     def extract(self, name: str, destination: Path) -> None:
         with destination.open("wb") as copy, self._unpacking(name), self._zip.open(name) as source:

@@ -1,7 +1,9 @@
 """AndroidManifest.xml as typed values."""
 
+import operator
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import takewhile
 from typing import Literal, TypeAlias
 
 from atuad.apk.names import class_descriptor
@@ -62,6 +64,7 @@ class Manifest:
     """Those of the feature splits too."""
     root: Element
     """The base APK's."""
+    chosen_launcher: Component | None = None
 
     @property
     def activities(self) -> tuple[Component, ...]:
@@ -69,14 +72,35 @@ class Manifest:
         return tuple(each for each in self.components if each.kind in ("activity", "activity-alias"))
 
     @property
-    def launcher(self) -> Component | None:
-        """The activity or alias that the home screen starts."""
+    def launchers(self) -> tuple[Component, ...]:
+        """The activities and aliases that the home screen offers, the app's own first.
+
+        A library can bring one too, as LeakCanary does. The app's own is known by the package of its class.
+        """
         for category in _LAUNCHER_CATEGORIES:
-            for activity in self.activities:
-                filters = activity.filters if activity.enabled else ()
-                if any(_MAIN in each.actions and category in each.categories for each in filters):
-                    return activity
-        return None
+            found = [
+                activity
+                for activity in self.activities
+                if activity.enabled
+                and any(_MAIN in each.actions and category in each.categories for each in activity.filters)
+            ]
+            if found:
+                return tuple(sorted(found, key=self._kinship, reverse=True))
+        return ()
+
+    @property
+    def launcher(self) -> Component | None:
+        """Where a fresh start begins."""
+        return self.chosen_launcher or next(iter(self.launchers), None)
+
+    def _kinship(self, activity: Component) -> tuple[int, int]:
+        """How much of the app's package its class shares, and how many activities share the class's maker."""
+        parts = activity.class_name.split(".")
+        shared = sum(1 for _ in takewhile(bool, map(operator.eq, parts, self.package.split("."))))
+        siblings = sum(
+            each.class_name.split(".")[:2] == parts[:2] for each in self.components if each.kind == "activity"
+        )
+        return min(shared, 3) if shared > 1 else 0, siblings
 
 
 def read_manifest(roots: Sequence[Element], resolve: Resolver) -> Manifest:

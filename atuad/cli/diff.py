@@ -12,6 +12,8 @@ from atuad.errors import InputError
 if TYPE_CHECKING:
     from atuad.diff import DiffOptions
 
+_FINDING_KEYS = ("rule", "title", "place", "remedy", "methods")
+
 BaseFlag = Annotated[
     Path | None,
     typer.Option(
@@ -70,19 +72,31 @@ def diff(
     base_mapping: BaseMappingFlag = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print dex descriptors as JSON.")] = False,
 ) -> None:
-    """List the methods, resources and manifest entries that an update changed."""
+    """List what an update changed, and what the checks on the two binaries find in it."""
+    import msgspec
+
     from atuad.apk import load_app
-    from atuad.diff import find_update
+    from atuad.checks import check_update
+    from atuad.diff import compare_apps
     from atuad.diff.listing import describe_update
     from atuad.terminal import plain
 
     options = diff_options(mode, code_package, mapping, base_mapping)
     base, app = load_app(old), load_app(new)
-    update = find_update(app, base, options)
+    compared = compare_apps(app, base, options)
+    update, checks = compared.update, check_update(compared)
+    warnings = [*update.warnings, *checks.warning_lines]
     if as_json:
-        keys = ("new", "modified", "removed", "resources", "warnings", "code_packages")
-        typer.echo(json.dumps({key: getattr(update, key) for key in keys}, indent=2))
+        keys = ("new", "modified", "removed", "resources", "code_packages", "libraries", "impacts")
+        answer = {key: getattr(update, key) for key in keys} | {"warnings": warnings}
+        answer["findings"] = [
+            {"id": each.id, "kind": "check", **{key: getattr(each, key) for key in _FINDING_KEYS}}
+            for each in checks.findings
+        ]
+        typer.echo(json.dumps(answer, indent=2, default=msgspec.structs.asdict))
     else:
-        typer.echo("\n".join(map(plain, describe_update(base, app, update, options))))
-    for warning in update.warnings:
+        typer.echo(
+            "\n".join(map(plain, (*describe_update(base, app, update, options), *checks.finding_lines)))
+        )
+    for warning in warnings:
         typer.echo(f"warning: {plain(warning)}", err=True)

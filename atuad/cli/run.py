@@ -40,7 +40,7 @@ def run(
     keystore: KeystoreOption = None,
     key_alias: KeyAliasOption = None,
 ) -> None:
-    """Test an update: drive the app's GUI to run its changed methods, and write a run folder."""
+    """Test an update: drive the app's GUI to all that changed, and write a run folder."""
     from atuad.toolchain.signing import user_key
 
     key = user_key(keystore, key_alias)
@@ -91,9 +91,9 @@ def run_in_terminal(
         if display.has_progress:
             if isinstance(error, Signalled):
                 report_unfinished(out)
-            print_summary(RunFolder(out).result(), options, out)
+            print_summary(RunFolder(out).result(), out)
         if isinstance(error, Signalled):
             return SIGNAL_STATUS_BASE + error.number
         raise
-    print_summary(result, options, out)
+    print_summary(result, out)
     return exit_status(result, options.fail_on)

@@ -50,9 +50,14 @@ class ProgressDisplay:
     def show_prepared(self, prepared: Prepared) -> None:
         for warning in prepared.summary.warnings:
             self._console.print(f"warning: {plain(warning)}", style="yellow")
-        if prepared.has_targets:
-            targets = count(len(prepared.probes.targets), "target method")
-            self._console.print(f"Installing and starting {plain(prepared.package)}, with {targets}")
+        summary = prepared.summary
+        for finding in summary.check_findings:
+            if finding.id not in self._options.accepted:
+                self._console.print(plain(f"check: {finding.title} ({finding.place})"), style="red")
+        if prepared.gives_work:
+            work = count(len(prepared.probes.targets), "target method")
+            work += f" and {count(len(summary.impacts), 'other change')}" if summary.impacts else ""
+            self._console.print(f"Installing and starting {plain(prepared.package)}, with {work}")
 
     def show_progress(self, progress: Progress) -> None:
         if progress.stage == "exploring":

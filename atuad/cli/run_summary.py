@@ -3,65 +3,79 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from atua_client.options import JobOptions
+from atua_client.verdict import verdict_line
 from atuad.report import REPORT_FILE
 from atuad.runfolder import (
     DeviceLimit,
     Finding,
     RunFolder,
     RunResult,
-    SkippableStage,
     StopReason,
-    exit_status,
-    failing_findings,
 )
 from atuad.terminal import plain, plain_console
 
 MAX_LISTED_FINDINGS = 15
+MAX_LISTED_MINOR = 3  # and those only if the run found nothing graver
+MAX_LISTED_LIBRARIES = 6
 
 _STOPS: dict[StopReason, str] = {
     "budget": "the budget was spent",
     "max_actions": "the action limit was reached",
-    "all_covered": "every target instruction has run",
+    "all_covered": "every target instruction has run, and the windows that the update touches were operated",
     "exhausted": "nothing was left to try",
     "app_unusable": "the app could not be used",
     "interrupted": "interrupted",
     "device_lost": "the device was lost",
 }
-_SKIPS: dict[SkippableStage, str] = {
-    "upgrade": "Upgrade not tested",
-    "compare": "Comparison with the base not completed",
-    "suite": "Suite not completed",
-}
 _ORIGINS = {True: "new", False: "also in the base", None: ""}
 
 
-def print_summary(result: RunResult, options: JobOptions, out: Path) -> None:
+def print_summary(result: RunResult, out: Path) -> None:
     console = plain_console()
-    for line in (*_lines(result, options, out), f"Run folder: {out}"):
+    for line in (*_lines(result, out), f"Run folder: {out}"):
         console.print(plain(line))
     if (out / REPORT_FILE).exists():
         console.print(plain(f"Report: {out / REPORT_FILE}"))
 
 
-def _lines(result: RunResult, options: JobOptions, out: Path) -> Iterator[str]:
+def _lines(result: RunResult, out: Path) -> Iterator[str]:
     if result.stop_reason == "no_targets":
-        yield f"{result.package}: no method of the app is new or changed, so there is nothing to test."
-        yield "--all tests every method; --code-package says where the app's own code is."
-        return
-    stop = _STOPS.get(result.stop_reason, result.stop_reason)
-    yield f"{result.package}: {count(result.actions, 'action')} in {clock(result.seconds.explore)}; {stop}"
-    if result.stop_detail:
-        yield f"  {result.stop_detail}"
-    covered, updated = result.covered, result.updated
-    yield f"Updated methods covered: {_share(covered.methods, updated.methods)}"
-    yield f"Updated instructions covered: {_share(covered.instructions, updated.instructions)}"
-    yield from _stage_lines(result, RunFolder(out))
-    yield from _finding_lines(result)
+        yield f"{result.package}: only the version or the signature differs, so there is nothing to test."
+        yield "--all tests every method."
+    else:
+        stop = _STOPS.get(result.stop_reason, result.stop_reason)
+        spent = f"{count(result.actions, 'action')} in {clock(result.seconds.explore)}"
+        yield f"{result.package}: {spent}; {stop}"
+        if result.stop_detail:
+            yield f"  {result.stop_detail}"
+        yield from _coverage_lines(result)
+        yield from _stage_lines(result, RunFolder(out))
+    if result.findings or result.stop_reason != "no_targets":
+        yield from _finding_lines(result)
     if result.unmatched_inputs:
         yield f"Manual inputs that never matched: {len(result.unmatched_inputs)}"
         yield from (f"  {line}" for line in result.unmatched_inputs)
-    yield f"Verdict: {_verdict(result, options)}"
+    if result.not_tested:
+        yield "Not tested:"
+        yield from (f"  {each.line}" for each in result.not_tested)
+    if result.stage != "done":
+        yield f"The run was cut off while {result.stage}. Add --resume to the command to finish it."
+    if result.verdict:
+        yield f"Verdict: {verdict_line(result.verdict, result.verdict_reason)}"
+
+
+def _coverage_lines(result: RunResult) -> Iterator[str]:
+    covered, updated = result.covered, result.updated
+    if updated.methods:
+        yield f"Updated methods covered: {_share(covered.methods, updated.methods)}"
+        yield f"Updated instructions covered: {_share(covered.instructions, updated.instructions)}"
+    if libraries := result.libraries:
+        more = (
+            f" and {len(libraries) - MAX_LISTED_LIBRARIES} more" if libraries[MAX_LISTED_LIBRARIES:] else ""
+        )
+        yield f"Libraries: {', '.join(libraries[:MAX_LISTED_LIBRARIES])}{more}"
+    if impacts := result.impacts:
+        yield f"Other changes exercised: {_share(sum(each.exercised > 0 for each in impacts), len(impacts))}"
 
 
 def _stage_lines(result: RunResult, run: RunFolder) -> Iterator[str]:
@@ -75,20 +89,28 @@ def _stage_lines(result: RunResult, run: RunFolder) -> Iterator[str]:
         size = f"{count(suite.actions, 'action')} in {count(len(suite.sequences), 'sequence')}"
         kept = suite.kept.instructions / (result.covered.instructions or 1)
         yield f"Suite: {size}, with {kept:.1%} of the covered instructions"
-    yield from (
-        f"{title}: {result.skipped[stage]}" for stage, title in _SKIPS.items() if stage in result.skipped
-    )
+    if "suite" in result.skipped:
+        yield f"Suite not completed: {result.skipped['suite']}"
 
 
 def _finding_lines(result: RunResult) -> Iterator[str]:
     yield f"Findings: {len(result.findings) or 'none'}"
-    for finding in result.findings[:MAX_LISTED_FINDINGS]:
+    has_others = any(each.new_in_update is not False and not each.is_minor for each in result.findings)
+    minor = [each for each in result.findings if each.is_minor][0 if has_others else MAX_LISTED_MINOR :]
+    listed = [each for each in result.findings if not any(each is other for other in minor)]
+    for finding in listed[:MAX_LISTED_FINDINGS]:
+        if finding.kind == "check":
+            yield f"  {finding.id} check {finding.place}: {finding.title}"
+            yield f"    {finding.remedy}"
+            continue
         steps = count(len(finding.steps), "step") if finding.confirmed else ""
         yield _fault_line(
             f"{finding.id} {finding.kind}".lstrip(), finding, _ORIGINS[finding.new_in_update], steps
         )
-    if more := result.findings[MAX_LISTED_FINDINGS:]:
+    if more := listed[MAX_LISTED_FINDINGS:]:
         yield f"  and {len(more)} more"
+    if minor:
+        yield f"  and {count(len(minor), 'difference')} with only additions and rewording; see the report"
     if result.device_limits:
         yield f"Device limits (not the app's faults): {len(result.device_limits)}"
         yield from (_fault_line(limit.cause, limit) for limit in result.device_limits)
@@ -97,19 +119,6 @@ def _finding_lines(result: RunResult) -> Iterator[str]:
 def _fault_line(kind: str, fault: Finding | DeviceLimit, *notes: str) -> str:
     remarks = ", ".join(filter(None, (*notes, f"{fault.count} times" if fault.count > 1 else "")))
     return f"  {kind} at action {fault.action}{f' ({remarks})' if remarks else ''}: {fault.title}"
-
-
-def _verdict(result: RunResult, options: JobOptions) -> str:
-    if result.stage != "done":
-        return (
-            f"none, since the run was cut off while {result.stage}. Add --resume to the command to finish it."
-        )
-    if failing := failing_findings(result, options.fail_on):
-        return f"FAILED, with {count(len(failing), 'finding')} of a --fail-on kind"
-    if exit_status(result, options.fail_on):
-        return "NOT TESTED, since the app could not be used"
-    others = [each for each in result.findings if each.new_in_update is not False]
-    return f"PASSED, with {count(len(others), 'finding')} to review" if others else "PASSED"
 
 
 def _share(part: int, whole: int) -> str:

@@ -19,6 +19,7 @@ from atuad.daemon.jobs.ledger import Ledger
 from atuad.daemon.jobs.runner import Workshop
 from atuad.daemon.jobs.scheduler import Scheduler
 from atuad.daemon.jobs.store import open_store
+from atuad.daemon.jobs.verdicts import add_missing_verdicts
 from atuad.daemon.logs import configure_logs
 from atuad.daemon.steps import JobSteps
 from atuad.job import prepare
@@ -37,6 +38,7 @@ log = structlog.get_logger()
 async def open_daemon(config: Config, steps: JobSteps) -> AsyncIterator[None]:
     """Serve until the block ends. Jobs then close their run folders, and only after that do devices stop."""
     with open_store(config.state) as store, open_listener(config.socket, config.socket_group) as listener:
+        await add_missing_verdicts(store)
         async with open_pool(config, steps) as pool, open_nursery() as nursery:
             workshop = Workshop(store, pool, steps, config.max_moves)
             scheduler = Scheduler(workshop, config.min_free_mb)

@@ -28,6 +28,8 @@ class DeviceInfo(Struct, frozen=True):
     """The system settings that testing changes, and that this device would not let us change."""
     disposable: bool = False
     """We started it, so nothing on it needs to be kept."""
+    lacks: tuple[str, ...] = ()
+    """What it says that it cannot do: `webview`, `native` (code), `network`. A phone names none."""
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,6 @@ from atuad.terminal import plain
 
 ASK_FOR_MAPPINGS = "give --mapping and --base-mapping"
 _MIN_GOOD_SHARE = 0.7
-_BASELINE_PROFILES = "assets/dexopt/"
 
 
 def check_own_code(version: Version, chosen: tuple[str, ...]) -> Iterator[str]:
@@ -50,20 +49,9 @@ def check_match(old: Version, new: Version, changes: MethodChanges) -> Iterator[
         )
 
 
-def check_files(base: App, new: App) -> Iterator[str]:
+def check_order(base: App, new: App) -> Iterator[str]:
     if base.version_code > new.version_code:
         yield (
             f"the base has a higher version code than the new version ({base.version_code} and "
             f"{new.version_code}); are the two swapped?"
         )
-    before = base.checksums
-    unread = [
-        name
-        for name, checksum in new.checksums.items()
-        if name.startswith(("lib/", "assets/"))
-        and not name.startswith(_BASELINE_PROFILES)
-        and before.get(name) != checksum
-    ]
-    if unread:
-        example = plain(min(unread))
-        yield f"native libraries and assets give no targets; {len(unread):,} changed, such as {example}"

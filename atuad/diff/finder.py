@@ -1,9 +1,13 @@
 """Puts the steps of a diff together."""
 
+from dataclasses import dataclass
+
 from atuad.apk import App, require_same_package
+from atuad.apk.index import MethodSet
 from atuad.diff.build import Build
-from atuad.diff.doubts import ASK_FOR_MAPPINGS, check_files, check_match, check_own_code
+from atuad.diff.doubts import ASK_FOR_MAPPINGS, check_match, check_order, check_own_code
 from atuad.diff.hashtree import compare_opcodes
+from atuad.diff.impacts import changed_library_code, with_impacts, with_tour_only
 from atuad.diff.manifestchanges import changed_manifest_entries
 from atuad.diff.matching import Matching
 from atuad.diff.naming import Obfuscation
@@ -16,8 +20,23 @@ from atuad.diff.version import Version
 from atuad.errors import InputError
 
 
+@dataclass(frozen=True)
+class Diff:
+    """An update with the two versions as they were read, for the steps that look further into them."""
+
+    update: Update
+    new: Version
+    base: Version | None
+    changed_code: MethodSet
+    """The new version's methods that the base does not have in this form, those of libraries included."""
+
+
 def find_update(new: App, base: App | None, options: DiffOptions) -> Update:
     """Blocks. With no base, every method of the app is new."""
+    return compare_apps(new, base, options).update
+
+
+def compare_apps(new: App, base: App | None, options: DiffOptions) -> Diff:
     if base is not None:
         require_same_package(new, base)
     elif options.base_mapping is not None:
@@ -28,14 +47,14 @@ def find_update(new: App, base: App | None, options: DiffOptions) -> Update:
     warnings = list(check_own_code(after, chosen))
     with_code = [method.descriptor for method in after.own.methods() if method.has_code]
     if base is None:
-        changes, resources = MethodChanges(new=with_code), []
+        before, changes, resources = None, MethodChanges(new=with_code), []
     else:
         before = Version.open(base, options.base_mapping, "--base-mapping", packages, chosen=bool(chosen))
         changes = _compare(before, after, options, warnings)
-        resources = changed_resources(base, new, after.own) + changed_manifest_entries(base, new)
-        warnings += check_files(base, new)
+        resources = changed_resources(base, new, after.resource_use) + changed_manifest_entries(base, new)
+        warnings += check_order(base, new)
     changed = {*changes.new, *changes.modified}
-    return Update(
+    update = Update(
         new=tuple(sorted(changes.new)),
         modified=tuple(sorted(changes.modified)),
         removed=tuple(sorted(changes.removed)),
@@ -46,6 +65,12 @@ def find_update(new: App, base: App | None, options: DiffOptions) -> Update:
         own_classes=tuple(after.own.classes),
         code_packages=packages,
     )
+    own_changes = new.index.set_of(filter(None, map(new.code.method, changed)))
+    if before is None:
+        return Diff(update if with_code else with_tour_only(update), after, None, own_changes)
+    library_changes = changed_library_code(before, after)
+    update = with_impacts(update, before, after, library_changes)
+    return Diff(update, after, before, own_changes | library_changes)
 
 
 def _detect_packages(new: App, base: App | None) -> tuple[str, ...]:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from atuad.apk import App, MethodRef, java_name
 from atuad.diff.mapping import PRIMITIVES, Mapping
 from atuad.diff.update import DiffOptions, Update
+from atuad.impact import Impact
 
 _KEYWORDS = {descriptor: keyword for keyword, descriptor in PRIMITIVES.items()}
 
@@ -30,6 +31,11 @@ def describe_update(base: App, new: App, update: Update, options: DiffOptions) -
         yield from ("", name, *by_class[name])
     if update.resources:
         yield from ("", "Resources and manifest entries", *(f"  {name}" for name in update.resources))
+    if update.libraries:
+        yield from ("", "Libraries", *(f"  {name}" for name in update.libraries))
+    listed = set(update.resources)
+    if others := [each for each in update.impacts if each.what not in listed]:
+        yield from ("", "Other changes", *(f"  {each.what}{_places(each)}" for each in others))
     yield ""
     resources = _count(update.resources, "resource or manifest entry", "resources and manifest entries")
     if by_class:
@@ -39,6 +45,15 @@ def describe_update(base: App, new: App, update: Update, options: DiffOptions) -
         yield f"Methods: {counts}; {_count(update.targets, 'target', 'targets')}. {resources} changed."
     else:
         yield f"No method changed. {resources} changed."
+    if not update.gives_work:
+        yield "The two builds differ in nothing but their version and signature."
+
+
+def _places(impact: Impact) -> str:
+    places = [_count(impact.methods, "method", "methods")] if impact.methods else []
+    if impact.everywhere or impact.activities:
+        places.append("all windows" if impact.everywhere else _count(impact.activities, "window", "windows"))
+    return f": leads to {' and '.join(places)}"
 
 
 def _version(app: App) -> str:

@@ -2,17 +2,12 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable
 from functools import cache
 
 from atuad.apk import App, Bag, Element, Reference, Resource, Resources, Value
-from atuad.diff.libraryresources import is_library_resource
-from atuad.diff.own.code import OwnCode
-from atuad.diff.references import references_in
-from atuad.diff.resourceclasses import ResourceClasses
+from atuad.diff.resourceuse import ResourceUse, screens
 
-_SCREEN_TYPES = ("layout", "menu", "navigation", "xml")
-_NO_CONTENT_TYPES = ("id", "attr")
 _API_QUALIFIER = re.compile(r"(?:^|-)v(\d+)$")
 
 
@@ -23,8 +18,8 @@ class Contents:
         self._resources, self._min_sdk = resources, min_sdk
         self._file = cache(self._read_file)
 
-    def of_resource(self, resource: Resource) -> Hashable:
-        """Without the variants that no supported device picks, and those that aapt derives."""
+    def of_resource(self, resource: Resource) -> frozenset[tuple[str, Hashable]]:
+        """By configuration. Without variants that no supported device picks, or that aapt derives."""
         by_level: dict[str, dict[int, Value | Bag]] = defaultdict(dict)
         for configuration, value in sorted(resource.values.items(), key=lambda item: _api_level(item[0])):
             by_level[_API_QUALIFIER.sub("", configuration)][max(_api_level(configuration), self._min_sdk)] = (
@@ -72,46 +67,15 @@ class Contents:
         return self.of_element(tree) if tree else path if checksum is None else checksum
 
 
-def changed_resources(old: App, new: App, own: OwnCode) -> list[str]:
+def changed_resources(old: App, new: App, use: ResourceUse) -> list[str]:
     """Screens' resources that came, went or changed, and the others if the app uses them."""
     before, after = (Contents(each.resources, new.manifest.min_sdk) for each in (old, new))
-    changed = [each.name for each in _screens(old.resources) if new.resources.get(each.name) is None]
-    for resource in _used_resources(new, own):
+    changed = [each.name for each in screens(old.resources) if new.resources.get(each.name) is None]
+    for resource in use.used:
         partner = old.resources.get(resource.name)
         if partner is None or before.of_resource(partner) != after.of_resource(resource):
             changed.append(resource.name)
     return changed
-
-
-def _screens(resources: Resources) -> list[Resource]:
-    return [each for each in resources.of_type(*_SCREEN_TYPES) if not is_library_resource(each.name)]
-
-
-def _used_resources(app: App, own: OwnCode) -> Iterator[Resource]:
-    resources = app.resources
-    code = references_in(each for method in own.methods() for each in method.decode().instructions)
-    pending = [*code.numbers, *filter(None, map(ResourceClasses(app).id_in, code.static_reads))]
-    pending += [*_ids_in([app.manifest.root]), *(each.id for each in _screens(resources))]
-    seen = set()
-    while pending:
-        resource = resources.get(pending.pop())
-        if resource is None or resource.id in seen:
-            continue
-        seen.add(resource.id)
-        if resource.type not in _NO_CONTENT_TYPES and not is_library_resource(resource.name):
-            yield resource
-            pending += _ids_in([*resource.values.values(), *resources.xml(resource.id)])
-
-
-def _ids_in(items: Iterable[Value | Bag | Element]) -> Iterator[int]:
-    for item in items:
-        if isinstance(item, Reference):
-            yield item.id
-        elif isinstance(item, Bag):
-            yield item.parent
-            yield from _ids_in(value for _, value in item.items)
-        elif isinstance(item, Element):
-            yield from _ids_in(value for each in item.walk() for value in each.attributes.values())
 
 
 def _api_level(configuration: str) -> int:

@@ -5,6 +5,8 @@ from typing import Literal, TypeAlias
 
 import msgspec
 
+from atuad.impact import Impact
+
 DiffMode: TypeAlias = Literal["semantic", "opcodes"]
 
 
@@ -36,6 +38,19 @@ class Update(msgspec.Struct, frozen=True, kw_only=True):
     """The new version's classes, without those of libraries."""
     code_packages: tuple[str, ...] = ()
     """The packages that were taken as the app's own."""
+    libraries: tuple[str, ...] = ()
+    """Those whose version the APKs state, and that changed: `Room 2.6.1 to 2.7.0`."""
+    impacts: tuple[Impact, ...] = ()
+
+    @property
+    def affected(self) -> tuple[str, ...]:
+        """The methods that are no targets, but use something that changed."""
+        return tuple(sorted({each for impact in self.impacts for each in impact.methods} - {*self.targets}))
+
+    @property
+    def gives_work(self) -> bool:
+        """False only if the two builds differ in nothing but their version and signature."""
+        return bool(self.targets or self.impacts)
 
 
 @dataclass

@@ -6,7 +6,7 @@ import zlib
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import nullcontext
 
-from atuad import embedded
+from atuad import checks, embedded
 from atuad.cache import NotCached, cache_root, file_sha256, without_building
 from atuad.demo import build_demo
 from atuad.doctor.checks import Check
@@ -62,6 +62,7 @@ def check_builds(*, build: bool, has_sandbox: bool) -> Iterator[Check]:
     """Calls just what a run calls, so that the two cannot disagree on what is needed."""
     yield _check_build("signing key", _prepare_signing if build else default_key, build)
     yield _check_build("instrumenter", rewriter.prepare, build)
+    yield _check_build("tables of the SDK", checks.prepare, build)
     if has_sandbox:
         yield _check_build("embedded device", embedded.prepare, build)
     else:

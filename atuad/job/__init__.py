@@ -7,6 +7,7 @@ devices       an embedded device, or the user's
 folder        a new run folder, or that of an earlier attempt
 installing    both versions on the device, and which stages it allows
 recorder      steps -> run folder, and back
+exposure      how much a run saw of the changes that are not targets
 episodes      the budget, split between an upgraded and a fresh install
 exploring     the first stage
 closing       the stages after it: comparing, reducing, reporting

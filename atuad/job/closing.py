@@ -4,7 +4,7 @@ Each reads the run folder and ends by replacing result.json with the name of the
 that fails or is interrupted loses only its own work, and is begun again when the job is resumed.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -18,7 +18,16 @@ from atuad.errors import AtuadError
 from atuad.inputs import Inputs
 from atuad.job.recorder import Progress
 from atuad.oracle import crash_findings, judge
-from atuad.runfolder import RunFolder, RunResult, RunStage, RunWriter, SkippableStage, StopReason
+from atuad.runfolder import (
+    Finding,
+    RunFolder,
+    RunResult,
+    RunStage,
+    RunWriter,
+    SkippableStage,
+    StopReason,
+    with_verdict,
+)
 from atuad.suite import reduce_run
 
 # Each stage may take so many times as long as the exploring did, and no less than the minimum.
@@ -44,6 +53,7 @@ class Closing:
     async def report(self) -> None:
         self._show(0)
         started = trio.current_time()
+        await self._advance("reporting")
         await trio.to_thread.run_sync(_write_reports, self.writer.path)
         await self._advance("done", report=_since(started))
 
@@ -51,7 +61,9 @@ class Closing:
         self._show(0)
         run, started, limit = RunFolder(self.writer.path), trio.current_time(), self._limit(COMPARE_TIMES)
         verdict = await judge(run, self.writer, versions, inputs, self._show, limit_seconds=limit)
-        self.result = replace(self.result, findings=verdict.findings, comparison=verdict.comparison)
+        self.result = replace(
+            self.result, findings=_with_checks(verdict.findings, self.result), comparison=verdict.comparison
+        )
         if verdict.skipped:
             self._skip("compare", verdict.skipped)
         await self._advance("reducing", compare=_since(started))
@@ -76,7 +88,7 @@ class Closing:
     async def _advance(self, stage: RunStage, **seconds: float) -> None:
         self.result = replace(self.result, stage=stage, seconds=replace(self.result.seconds, **seconds))
         with trio.CancelScope(shield=True):
-            await trio.to_thread.run_sync(self.writer.save_result, self.result)
+            self.result = await trio.to_thread.run_sync(save_judged, self.writer, self.result)
 
     def _show(self, replayed: int) -> None:
         result = self.result
@@ -88,6 +100,17 @@ class Closing:
             len(result.findings),
         )
         self.on_progress(Progress(*counts, window="", stage=result.stage, stage_actions=replayed))
+
+
+def save_judged(writer: RunWriter, result: RunResult) -> RunResult:
+    """Store a result with the verdict that it gives now. Blocks."""
+    judged = with_verdict(result, RunFolder(writer.path).job())
+    writer.save_result(judged)
+    return judged
+
+
+def _with_checks(findings: Iterable[Finding], earlier: RunResult) -> tuple[Finding, ...]:
+    return (*findings, *(each for each in earlier.findings if each.kind == "check"))
 
 
 def _write_reports(out: Path) -> None:
@@ -106,7 +129,10 @@ def report_unfinished(out: Path) -> None:
         run = RunFolder(out)
         result = run.result()
         if result.stage in ("exploring", "comparing"):
-            RunWriter(out, resume=True).save_result(replace(result, findings=crash_findings(run)))
+            save_judged(
+                RunWriter(out, resume=True),
+                replace(result, findings=_with_checks(crash_findings(run), result)),
+            )
         _write_reports(out)
 
 
@@ -115,5 +141,5 @@ def close_run(out: Path, reason: StopReason, detail: str | None = None) -> None:
     with suppress(AtuadError):
         result = RunFolder(out).result()
         if result.stop_reason in ("running", "interrupted"):
-            RunWriter(out, resume=True).save_result(replace(result, stop_reason=reason, stop_detail=detail))
+            save_judged(RunWriter(out, resume=True), replace(result, stop_reason=reason, stop_detail=detail))
         report_unfinished(out)

@@ -6,7 +6,7 @@ from contextlib import suppress
 
 import trio
 
-from atua_client.options import MAX_INTEGER, JobOptions
+from atua_client.options import MAX_INTEGER, JobOptions, Strategy
 from atuad.device import Versions
 from atuad.errors import AtuadError, DeviceError, ToolError
 from atuad.explore import Limits, Session, Stop, explore
@@ -45,16 +45,21 @@ async def explore_update(
     if options.strategy == "paper":  # by the whole budget, not by an episode's
         scale_factor = scale_factor or default_scale_factor(options.budget_seconds)
 
-    async def run_strategy() -> Stop:
+    async def run(strategy: Strategy) -> Stop:
         return await explore(
             session,
-            options.strategy,
+            strategy,
             seed=(options.seed + session.actions) % MAX_INTEGER,  # or each episode would make the same moves
             literals=prepared.summary.literals,
             scale_factor=scale_factor,
-            analysis=prepared.analysis if options.strategy == "guided" else None,
+            analysis=prepared.analysis if strategy == "guided" else None,
             memory=memory,
         )
+
+    async def run_strategy() -> Stop:
+        """The paper's algorithm knows only changed methods, so `guided` makes the tour that follows it."""
+        stop = await run(options.strategy)
+        return await run("guided") if options.strategy == "paper" and stop.reason == "all_covered" else stop
 
     # An attempt that died before its strategy began has not finished with the upgrade.
     upgrade = options.upgrade and recorder.phases.keys() <= {BASE_PHASE, UPGRADE_PHASE}

@@ -17,7 +17,12 @@ def job_record(prepared: Prepared, options: JobOptions, device: DeviceInfo | Non
     inputs = options.manual_inputs.withheld() if options.manual_inputs else None
     options = replace(options, manual_inputs=inputs, model=None)
     return JobRecord(
-        package=summary.package, new=summary.new, base=summary.base, options=options, device=device
+        package=summary.package,
+        new=summary.new,
+        base=summary.base,
+        options=options,
+        device=device,
+        tests_every_change=prepared.gives_work or not summary.impacts,
     )
 
 
@@ -36,6 +41,7 @@ def take_up(out: Path, prepared: Prepared, options: JobOptions) -> tuple[Prepare
         "other target methods": probes.targets == prepared.probes.targets,
         f"the strategy {job.options.strategy}": job.options.strategy == options.strategy,
         f"the seed {job.options.seed}": job.options.seed == options.seed,
+        "another --launcher": job.options.launcher == options.launcher,
     }
     for difference, is_same in sameness.items():
         if not is_same:

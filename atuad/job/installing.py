@@ -13,7 +13,7 @@ async def install_versions(
 ) -> tuple[Versions, dict[SkippableStage, str]]:
     """Leaves the new version installed. Only its failure to install is an error."""
     job, new, base = await trio.to_thread.run_sync(lambda: (run.job(), run.app("new"), run.app("base")))
-    assert new is not None, "an update with no targets is not installed"
+    assert new is not None, "an update that gives no work is not installed"
     versions = Versions(device, new, base, allow_reset=options.allow_reset)
     wanted: dict[SkippableStage, bool] = {
         "upgrade": options.upgrade and job.base is not None,

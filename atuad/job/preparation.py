@@ -12,12 +12,14 @@ import msgspec
 import trio
 
 from atua_client.options import JobOptions
+from atua_client.verdict import NotTested
 from atuad.cache import content_key, entry_path, find
 from atuad.coverage import ProbeMap
 from atuad.device import InstallableApp
+from atuad.impact import Impact
 from atuad.job.bounded import Bounds, memory_limit_mb, run_bounded
 from atuad.model.analysis import Analysis
-from atuad.runfolder import AppVersion
+from atuad.runfolder import AppVersion, Finding
 from atuad.runfolder.records import PROBES_FILE
 from atuad.toolchain.signing import SigningKey
 
@@ -37,6 +39,8 @@ STAGE_LIMIT_SECONDS: dict[str, float] = {
 _SOURCES = (
     "apk",
     "diff",
+    "checks",
+    "impact.py",
     "analysis",
     "model/analysis.py",
     "model/window_graph.py",
@@ -58,6 +62,18 @@ class Summary(msgspec.Struct, frozen=True, kw_only=True):
     literals: tuple[str, ...]
     """Strings from all of the app's own code, changed or not, for typing into its fields."""
     warnings: tuple[str, ...]
+    libraries: tuple[str, ...] = ()
+    impacts: tuple[Impact, ...] = ()
+    activities: tuple[str, ...] = ()
+    """The app's own, which a change to the whole app touches."""
+    web_loaders: dict[str, str] = {}
+    network_users: dict[str, str] = {}
+    """The changed methods that fill a WebView, and that talk to a server: descriptors, with their names."""
+    check_findings: tuple[Finding, ...] = ()
+    skipped_checks: tuple[NotTested, ...] = ()
+
+    def windows_of(self, impact: Impact) -> tuple[str, ...]:
+        return self.activities if impact.everywhere else impact.activities
 
 
 @dataclass(frozen=True)
@@ -82,6 +98,11 @@ class Prepared:
     def has_targets(self) -> bool:
         return bool(self.probes.targets)
 
+    @property
+    def gives_work(self) -> bool:
+        """False only if the two builds differ in nothing but their version and signature."""
+        return self.summary.new.probed is not None
+
     @functools.cached_property
     def analysis(self) -> Analysis:
         """The window graph, with the ways to each target. Blocks on first use."""
@@ -89,7 +110,7 @@ class Prepared:
 
     @property
     def app(self) -> InstallableApp:
-        assert self.summary.new.probed is not None, "an update with no targets is not installed"
+        assert self.summary.new.probed is not None, "an update that gives no work is not installed"
         return self.summary.new.probed.installable(self.package, self.folder)
 
     @property
@@ -122,6 +143,7 @@ class Request:
             options.all_methods,
             options.mapping,
             options.base_mapping,
+            options.launcher,
         )
         signer = (self.key.keystore, self.key.alias) if self.key else ()
         apps = (_app_key(path) if path else "" for path in (self.new, self.base))

@@ -11,10 +11,11 @@ import trio
 
 from atua_client.options import JobOptions
 from atuad.coverage import Coverage, Totals
-from atuad.device import Crash, Screen
+from atuad.device import Crash, DeviceInfo, Screen
 from atuad.explore import Step
 from atuad.explore.session import as_modelled
 from atuad.inputs import Inputs
+from atuad.job.exposure import Exposure
 from atuad.job.preparation import Prepared
 from atuad.model.app_model import AppModel
 from atuad.model.window_graph import WindowGraph
@@ -50,7 +51,12 @@ class Progress(msgspec.Struct, frozen=True):
 
 class Recorder:
     def __init__(
-        self, writer: RunWriter, prepared: Prepared, options: JobOptions, graph: WindowGraph
+        self,
+        writer: RunWriter,
+        prepared: Prepared,
+        options: JobOptions,
+        graph: WindowGraph,
+        device: DeviceInfo | None = None,
     ) -> None:
         self.coverage = Coverage(prepared.probes)
         self.model = AppModel(prepared.package, graph, prepared.probes.targets)
@@ -62,6 +68,11 @@ class Recorder:
         self._writer = writer
         self._prepared = prepared
         self._options = options
+        self._device = device
+        self._exposure = Exposure(prepared, self.coverage, self.model)
+        self._checks = tuple(
+            each for each in prepared.summary.check_findings if each.id not in options.accepted
+        )
         self._updated = self.coverage.updated
         self._findings: dict[tuple[str, str], Finding] = {}
         self._limits: dict[tuple[str, str], DeviceLimit] = {}
@@ -78,6 +89,7 @@ class Recorder:
             if entry.version == "new":
                 ran = {*(probes[each].method for each in entry.ran), *entry.handlers}
                 self.model.record(as_modelled(entry.input), screen_named(entry.screen), ran)
+                self._exposure.note(screen_named(entry.screen))
             self._count(entry, run.crashes(entry))
         self.model.unreachable = {
             window: None for window in earlier.unreachable_windows if not self.model.arrivals[window]
@@ -90,11 +102,18 @@ class Recorder:
         entry = self._entry(step)
         self._writer.append(entry)
         self._count(entry, step.after.crashes)
+        if step.version == "new":
+            self._exposure.note(step.after.screen)
         if step.after.crashes:
             self._next_save = 0
         window = _window(step.after.screen)
         return Progress(
-            step.number, step.seconds, self.coverage.covered, self._updated, len(self._findings), window
+            step.number,
+            step.seconds,
+            self.coverage.covered,
+            self._updated,
+            len(self._findings) + len(self._checks),
+            window,
         )
 
     async def save_if_due(self) -> None:
@@ -119,11 +138,18 @@ class Recorder:
             updated=self._updated,
             covered=self.coverage.covered,
             phases=tuple(self.phases.values()),
-            findings=tuple(self._findings.values()),
+            findings=(*self._findings.values(), *self._checks),
             device_limits=tuple(self._limits.values()),
             warnings=self._prepared.summary.warnings,
             unmatched_inputs=self._unmatched_inputs(),
             unreachable_windows=tuple(self.model.unreachable),
+            libraries=self._prepared.summary.libraries,
+            impacts=self._exposure.outcomes(),
+            affected_methods=self._exposure.methods(),
+            affected_windows=self._exposure.windows(),
+            unvisited_windows=self._exposure.unvisited_windows(),
+            blind_spots=self._exposure.blind_spots(self._device),
+            skipped_checks=self._prepared.summary.skipped_checks,
             methods=self.coverage.methods(),
         )
         if modelled > (2 * self._actions_in_saved_model if reason == "running" else 0):

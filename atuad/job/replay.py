@@ -19,6 +19,7 @@ from atuad.device.actions import EnterText, Install, SendIntent, VersionName
 from atuad.errors import DeviceError, InputError
 from atuad.explore import Step
 from atuad.explore.session import as_modelled
+from atuad.job.closing import save_judged
 from atuad.job.exploring import record_failure
 from atuad.job.folder import job_record
 from atuad.job.preparation import Prepared, Stage, Summary, prepare
@@ -78,11 +79,13 @@ async def plan_replay(
     prepared = await prepare(apk, base, options, key=key, on_stage=on_stage)
     if prepared.package != job.package:
         raise InputError(f"{apk} is {prepared.package}, but the run is of {job.package}")
-    if not prepared.has_targets:  # it is the base, or as good as
+    if not prepared.gives_work:  # it is the base, or as good as
         options = replace(options, all_methods=True)
         prepared = await prepare(apk, base, options, key=key, on_stage=on_stage)
-    if not prepared.has_targets:
+    if not prepared.gives_work:
         raise InputError(f"{apk} has no code of its own to run")
+    summary = replace(prepared.summary, check_findings=())  # a replay tells only what its steps show
+    prepared = changed(prepared, summary=summary)
     return ReplayPlan(source, finding, steps, prepared, options)
 
 
@@ -93,6 +96,10 @@ def _steps(source: RunFolder, finding: str | None) -> list[Outcome]:
         chosen = next((each for each in source.result().findings if each.id == finding.lower()), None)
         if chosen is None:
             raise InputError(f"the run in {source.path} has no finding with the id {finding}")
+        if chosen.kind == "check":
+            raise InputError(
+                f"{finding} is a check on the binaries, so it has no steps; `atuad diff` repeats it"
+            )
         steps = _steps_of_finding(source, chosen)
     if not steps:
         raise InputError(f"the {'finding' if finding else 'run'} in {source.path} has no steps to replay")
@@ -231,7 +238,7 @@ def _close(
         for finding in findings:
             if known := judged.get(finding.id):
                 finding.new_in_update, finding.reason = known.new_in_update, known.reason
-    writer.save_result(result := replace(result, findings=findings))
+    result = save_judged(writer, replace(result, findings=findings))
     write_reports(writer.path)
     writer.save_result(result := replace(result, stage="done"))
     return result, record

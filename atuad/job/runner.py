@@ -37,7 +37,7 @@ async def run_job(
 ) -> RunResult:
     """`out` must be missing or empty, or with `resume` may hold any earlier attempt at this job.
 
-    An update with no targets needs no device, and does not use one.
+    An update that gives no work needs no device, and does not use one.
     """
     memory = None
     if options.model:
@@ -87,7 +87,7 @@ class _Attempt:
     async def _explore(self, earlier: RunResult | None) -> RunResult:
         with trio.CancelScope(shield=True):  # the folder has been claimed, and must become valid
             recorder = await trio.to_thread.run_sync(self._open_recorder, earlier)
-        if not self.prepared.has_targets:
+        if not self.prepared.gives_work:
             return await trio.to_thread.run_sync(recorder.save, "no_targets", None, "reporting")
         try:
             versions, obstacles = await self._install()
@@ -107,7 +107,7 @@ class _Attempt:
     def _open_recorder(self, earlier: RunResult | None) -> Recorder:
         prepared, options = self.prepared, self.options
         graph = WindowGraph() if options.strategy in CHANGE_BLIND else prepared.analysis.graph
-        recorder = Recorder(self.writer, prepared, options, graph)
+        recorder = Recorder(self.writer, prepared, options, graph, self.device.info if self.device else None)
         if earlier:
             self.writer.mend_trace()
             recorder.restore(earlier)

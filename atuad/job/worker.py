@@ -2,7 +2,9 @@
 
 import gc
 import itertools
+import json
 import shutil
+import uuid
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -10,25 +12,29 @@ from pathlib import Path
 import msgspec
 
 from atua_client.options import JobOptions
+from atua_client.verdict import NotTested
 from atuad.analysis import analyze
+from atuad.analysis.touched import own_activities
 from atuad.apk import App, Kind, load_app, require_same_package
 from atuad.cache import cached
+from atuad.checks import Problem, check_update
 from atuad.coverage import ProbeMap
-from atuad.diff import DiffOptions, Update, find_update
-from atuad.diff.version import Version
+from atuad.diff import DiffOptions, compare_apps
+from atuad.diff.outside import network_users, web_loaders
 from atuad.errors import InputError, ToolError
 from atuad.instrument import ProbedApp, instrument
 from atuad.job.bounded import serve
 from atuad.job.preparation import ANALYSIS_FILE, CACHE_KIND, SUMMARY_FILE, Request, Stage, Summary
 from atuad.model.analysis import Analysis
 from atuad.model.window_graph import WindowGraph
-from atuad.runfolder import AppVersion, ProbedBuild
+from atuad.runfolder import AppVersion, Finding, ProbedBuild
 from atuad.runfolder.records import APKS_FOLDER, PROBES_FILE
 from atuad.toolchain.signing import SigningKey
 
 MAX_LITERALS = 5000
 MAX_LITERAL_CHARACTERS = 40
 NAMED_UNPROBED_METHODS = 5
+_INCOMPLETE_MARK = "incomplete"
 
 
 def _work(data: bytes, announce: Callable[[Stage], None]) -> str:
@@ -39,38 +45,41 @@ def _work(data: bytes, announce: Callable[[Stage], None]) -> str:
     key = request.cache_key()
 
     def build(folder: Path) -> None:
-        _prepare(request, new, base, folder, announce)
+        is_complete = _prepare(request, new, base, folder, announce)
         if request.cache_key() != key:
             raise InputError(f"{request.new} or its base changed while it was being read")
+        if not is_complete:
+            (folder / _INCOMPLETE_MARK).touch()
 
-    cached(CACHE_KIND, key, build)
+    entry = cached(CACHE_KIND, key, build)
+    if (
+        entry / _INCOMPLETE_MARK
+    ).exists():  # it gets a name that no later job asks for, so that one tries again
+        return entry.rename(entry.with_name(f"{key}-{uuid.uuid4().hex}")).name
     return key
 
 
 def _prepare(
     request: Request, new: App, base: App | None, folder: Path, announce: Callable[[Stage], None]
-) -> None:
-    if new.manifest.launcher is None:
-        raise InputError(f"{request.new} has no launcher activity, so it has no GUI to start")
-    announce("comparing")
+) -> bool:
+    """Whether all checks could be made."""
     options = request.options
-    update = find_update(
-        new,
-        base,
-        DiffOptions(
-            mode=options.diff_mode,
-            code_packages=options.code_packages,
-            mapping=options.mapping,
-            base_mapping=options.base_mapping,
-            all_methods=options.all_methods,
-        ),
-    )
+    start = new.starting_at(options.launcher) if options.launcher else new
+    if start.manifest.launcher is None:
+        raise InputError(
+            f"{request.new} has no launcher activity, so it has no GUI to start; --launcher can name one"
+        )
+    announce("comparing")
+    diff = compare_apps(new, base, _diff_options(options))
+    update, checks = diff.update, check_update(diff)
+    new = new.starting_at(start.manifest.launcher.name) if options.launcher else new
+    base = base and _starting_alike(base, new)
     probed = probed_base = None
     base_warnings = []
     analysis = Analysis(graph=WindowGraph())
-    if update.targets:
+    if update.gives_work:
         announce("analyzing")
-        base_classes = _own_classes(base, update, options) if base else ()
+        base_classes = tuple(diff.base.own.classes) if diff.base else ()
         with ThreadPoolExecutor(1) as thread:  # instrumenting is mostly a wait for the JVM
             probing = thread.submit(instrument, new, update.targets, update.own_classes, key=request.key)
             probing_base = thread.submit(_probe_base, base, base_classes, request.key) if base else None
@@ -84,23 +93,60 @@ def _prepare(
                     f"the base cannot be run, so it serves only to find the targets: {error}"
                 )
     probes = probed.probes if probed else ProbeMap("", {}, ())
+    warnings = (*update.warnings, *checks.warning_lines, *analysis.warnings, *_unprobed_warnings(probes))
     summary = Summary(
         package=new.package,
         new=_keep_version(new, probed, folder, "new"),
         base=_keep_version(base, probed_base, folder, "base") if base else None,
         min_api=max(app.manifest.min_sdk for app in (new, base) if app),
-        literals=_literals(new, update.own_classes) if update.targets else (),
-        warnings=(*update.warnings, *analysis.warnings, *_unprobed_warnings(probes), *base_warnings),
+        literals=_literals(new, update.own_classes) if update.gives_work else (),
+        warnings=(*warnings, *base_warnings),
+        libraries=update.libraries,
+        impacts=update.impacts,
+        activities=own_activities(new, update),
+        web_loaders=web_loaders(diff),
+        network_users=network_users(diff),
+        check_findings=tuple(_as_finding(each, has_base=base is not None) for each in checks.findings),
+        skipped_checks=tuple(NotTested(each.what, each.why) for each in checks.skipped),
     )
     analysis.save(folder / ANALYSIS_FILE)
     probes.save(folder / PROBES_FILE)
-    (folder / SUMMARY_FILE).write_bytes(msgspec.json.encode(summary))
+    # An app's string may hold half a surrogate pair, which msgspec refuses to write.
+    text = json.dumps(msgspec.to_builtins(summary), ensure_ascii=False)
+    (folder / SUMMARY_FILE).write_bytes(text.encode(errors="replace"))
+    return not checks.skipped
 
 
-def _own_classes(base: App, update: Update, options: JobOptions) -> tuple[str, ...]:
-    chosen = bool(options.code_packages)
-    version = Version.open(base, options.base_mapping, "--base-mapping", update.code_packages, chosen=chosen)
-    return tuple(version.own.classes)
+def _diff_options(options: JobOptions) -> DiffOptions:
+    return DiffOptions(
+        mode=options.diff_mode,
+        code_packages=options.code_packages,
+        mapping=options.mapping,
+        base_mapping=options.base_mapping,
+        all_methods=options.all_methods,
+    )
+
+
+def _starting_alike(base: App, new: App) -> App:
+    """The base starts where the new version does, if that is one of its ways in. Else at its own launcher."""
+    wanted, manifest = new.manifest.launcher, base.manifest
+    ways_in = manifest.activities if new.manifest.chosen_launcher else manifest.launchers
+    is_there = any(wanted and each.name == wanted.name and each.exported and each.enabled for each in ways_in)
+    return base.starting_at(wanted.name) if wanted and is_there else base
+
+
+def _as_finding(problem: Problem, *, has_base: bool) -> Finding:
+    return Finding(
+        id=problem.id,
+        kind="check",
+        title=problem.title,
+        new_in_update=has_base or None,
+        reason="It follows from the binaries alone." + " The base does not have it." * has_base,
+        action=0,
+        methods=problem.methods,
+        place=problem.place,
+        remedy=problem.remedy,
+    )
 
 
 def _probe_base(base: App, own_classes: Iterable[str], key: SigningKey | None) -> ProbedApp:

@@ -38,7 +38,19 @@ class Analysis(msgspec.Struct, frozen=True, dict=True, kw_only=True):
     """The call graph backwards, for the targets and all that leads to them."""
     changed_resources: Mapping[str, tuple[str, ...]] = {}
     """The windows that each changed layout, menu or manifest entry is part of."""
+    affected_windows: tuple[str, ...] = ()
+    """Where a change that is no target can show. After a change to the whole app, all its activities."""
+    other_launchers: tuple[str, ...] = ()
+    """The app's further icons, by the name that an intent gives."""
     warnings: tuple[str, ...] = ()
+
+    @cached_property
+    def touched_windows(self) -> tuple[str, ...]:
+        """All that a run should visit and operate."""
+        of_targets = (window for each in self.ties.values() for window in each.windows)
+        of_resources = (window for each in self.changed_resources.values() for window in each)
+        icons = (window.id for each in self.other_launchers if (window := self.graph.activity(each)))
+        return tuple(dict.fromkeys([*of_targets, *of_resources, *self.affected_windows, *icons]))
 
     @cached_property
     def ties(self) -> Mapping[str, Ties]:

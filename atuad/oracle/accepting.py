@@ -7,7 +7,6 @@ from pathlib import Path
 from atua_client.options import read_accepted
 from atuad.errors import InputError
 from atuad.runfolder import RunFolder
-from atuad.runfolder.findings import Change
 from atuad.terminal import plain
 
 _HEADER = "# Intended differences, for `atuad run --accept`. Only the id at the start of each line counts."
@@ -15,11 +14,11 @@ _HEADER = "# Intended differences, for `atuad run --accept`. Only the id at the 
 
 def accept(run: RunFolder, ids: Sequence[str], file: Path) -> list[str]:
     """Append the changes of these findings, or of all, that the file lacks. Gives the new lines."""
-    changes = _chosen(run, [each.lower() for each in ids])
+    chosen = _chosen(run, [each.lower() for each in ids])
     try:
         known = read_accepted(file) if file.exists() else ()
         content = file.read_bytes() if file.exists() else b""
-        lines = [plain(each.accept_line) for each in changes if each.id not in known]
+        lines = [plain(line) for id_, line in chosen.items() if id_ not in known]
         if lines:
             job = run.job()
             versions = f"{job.base.version_name if job.base else ''} to {job.new.version_name}"
@@ -33,21 +32,26 @@ def accept(run: RunFolder, ids: Sequence[str], file: Path) -> list[str]:
     return lines
 
 
-def _chosen(run: RunFolder, ids: Sequence[str]) -> list[Change]:
-    """An id names a finding with all its changes, or else one change."""
+def _chosen(run: RunFolder, ids: Sequence[str]) -> dict[str, str]:
+    """The lines, by id. An id names a finding with all its changes, one change, or a check."""
     findings = run.result().findings
-    by_id = {change.id: [change] for finding in findings for change in finding.changes}
-    by_id |= {finding.id: list(finding.changes) for finding in findings}
+    by_id = {change.id: {change.id: change.accept_line} for finding in findings for change in finding.changes}
+    for finding in findings:
+        by_id[finding.id] = {}
+        for change in finding.changes:
+            by_id[finding.id].setdefault(change.id, change.accept_line)
+        if finding.kind == "check":
+            by_id[finding.id] = {finding.id: " ".join([finding.id, "#", *finding.title.split()])}
     for name in ids:
         if name not in by_id:
             raise InputError(f"the run in {run.path} has no difference with the id {name}")
         if not by_id[name]:
-            raise InputError(f"{name} is a crash, and only differences can be accepted")
-    chosen: dict[str, Change] = {}
-    for name in ids or [finding.id for finding in findings]:
-        for change in by_id[name]:
-            chosen.setdefault(change.id, change)
-    return list(chosen.values())
+            raise InputError(f"{name} is a crash, and only differences and checks can be accepted")
+    chosen: dict[str, str] = {}
+    for name in ids or [finding.id for finding in findings if finding.changes]:
+        for id_, line in by_id[name].items():
+            chosen.setdefault(id_, line)
+    return chosen
 
 
 def _in_style_of(content: bytes, lines: list[str]) -> bytes:

@@ -6,7 +6,7 @@ from atuad.oracle.evidence import Evidence, count_repeats
 from atuad.oracle.script import Playback
 from atuad.oracle.suspects import Showing, Suspect
 from atuad.oracle.symptoms import Symptom
-from atuad.runfolder.findings import Change, Finding
+from atuad.runfolder.findings import Change, Concern, Finding, by_suspicion
 
 MAX_EXAMPLES = 10  # of one change on one screen, such as a price that is wrong in each row
 MAX_VALUE_CHARACTERS = 2000
@@ -19,7 +19,7 @@ def difference_findings(suspects: Sequence[Suspect], evidence: Evidence) -> list
         if suspect.showing and suspect.is_confirmed:
             groups.setdefault(suspect.showing, []).append(suspect)
     findings = [_finding(showing, group, evidence) for showing, group in groups.items()]
-    return sorted(findings, key=lambda each: (not each.needs_upgrade, each.action))
+    return list(by_suspicion(sorted(findings, key=lambda each: (not each.needs_upgrade, each.action))))
 
 
 def change_of(symptom: Symptom) -> Change:
@@ -33,6 +33,7 @@ def change_of(symptom: Symptom) -> Change:
         new=delta.new and delta.new[:MAX_VALUE_CHARACTERS],
         old_bounds=delta.old_bounds,
         new_bounds=delta.new_bounds,
+        concern=_concern(symptom),
     )
 
 
@@ -42,9 +43,11 @@ def _finding(showing: Showing, suspects: Sequence[Suspect], evidence: Evidence) 
         for suspect in sorted(suspects, key=lambda each: _rank(each.symptom))
         for symptom in [each for each in showing.symptoms if each.id == suspect.symptom.id][:MAX_EXAMPLES]
     ]
+    id_ = symptoms[0].id
+    symptoms.sort(key=lambda each: change_of(each).suspicion)
     changes = tuple(map(change_of, symptoms))
     finding = Finding(
-        id=changes[0].id,
+        id=id_,
         kind="difference",
         title="",
         new_in_update=True,
@@ -62,8 +65,22 @@ def _finding(showing: Showing, suspects: Sequence[Suspect], evidence: Evidence) 
 
 
 def _rank(symptom: Symptom) -> tuple[bool, bool]:
-    """What is likeliest to be a fault leads."""
+    """The first change by this order gives the finding its id, which accept files hold."""
     return not _is_loss(symptom), not symptom.is_data
+
+
+def _concern(symptom: Symptom) -> Concern:
+    delta = symptom.delta
+    if _is_loss(symptom):
+        return "lost_data" if symptom.is_data else "vanished"
+    if symptom.is_data or delta.aspect == "window":
+        return "changed_value"
+    if delta.aspect == "removed" or not (delta.new or delta.aspect == "added"):
+        return "vanished"
+    if delta.aspect == "added" or not delta.old:
+        return "addition"
+    # A text that the new version shows only sometimes in place of the old one depends on the app's state.
+    return "rewording" if symptom.is_rewording or delta.aspect != "text" else "changed_value"
 
 
 def _is_loss(symptom: Symptom) -> bool:

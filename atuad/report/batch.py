@@ -5,19 +5,16 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import get_args
 from urllib.parse import quote
 
+import atua_client
 from atuad.errors import InputError
 from atuad.report import html, words
 from atuad.report.verdict import Tone, Verdict, judge
 from atuad.runfolder import Finding, JobRecord, RunFolder, RunResult
 
-_OUTCOMES_WORST_FIRST: dict[Tone, str] = {
-    "bad": "failed",
-    "warn": "to look at",
-    "good": "with nothing new found",
-    "neutral": "with nothing to test",
-}
+_WORST_FIRST = get_args(atua_client.Verdict)
 
 
 @dataclass(frozen=True)
@@ -70,7 +67,11 @@ class VersionRow:
 
     @property
     def faults(self) -> list[Finding]:
-        return [finding for finding, _ in self.findings if finding.kind != "difference"]
+        return [finding for finding, _ in self.findings if finding.is_crash]
+
+    @property
+    def checks(self) -> list[Finding]:
+        return [finding for finding, _ in self.findings if finding.kind == "check"]
 
 
 @dataclass
@@ -99,7 +100,7 @@ class AppSection:
         histories: dict[str, CrashHistory] = {}
         for row in self.rows:
             for finding, run in row.findings:
-                if finding.kind != "difference":
+                if finding.is_crash:
                     versions = histories.setdefault(_identity(finding), CrashHistory(finding, run)).versions
                     if (version := words.version(row.job.new)) not in versions:
                         versions.append(version)
@@ -140,13 +141,13 @@ def batch_page(run_dirs: Sequence[Path], out: Path, missing: Sequence[MissingRun
 def _summary(verdicts: list[Verdict]) -> tuple[Tone, str]:
     if not verdicts:
         return "warn", "No run has a result"
-    tones = Counter(each.tone for each in verdicts)
-    parts = [f"{tones[tone]} {outcome}" for tone, outcome in _OUTCOMES_WORST_FIRST.items() if tones[tone]]
+    labels = Counter(each.label for each in sorted(verdicts, key=_gravity))
+    parts = [f"{count} {label}" for label, count in labels.items()]
     return min(verdicts, key=_gravity).tone, f"{words.count(len(verdicts), 'version')}: {', '.join(parts)}"
 
 
 def _gravity(verdict: Verdict) -> tuple[int, bool]:
-    return list(_OUTCOMES_WORST_FIRST).index(verdict.tone), verdict.label != "Regression"
+    return _WORST_FIRST.index(verdict.value), verdict.tone == "neutral"
 
 
 def _identity(finding: Finding) -> str:

@@ -1,4 +1,4 @@
-"""junit.xml: a test case for the run, one for the comparison, and one for each finding."""
+"""junit.xml: a test case for the verdict, the run, the comparison, each finding and each thing not tested."""
 
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element, SubElement
@@ -15,10 +15,13 @@ def junit_xml(run: Run) -> str:
     properties = SubElement(suite, "properties")
     for name, value in _properties(run).items():
         SubElement(properties, "property", name=name, value=one_line(str(value)))
+    _add_verdict(suite, run)
     _add_exploration(suite, run)
     _add_comparison(suite, run)
     for finding in run.findings:
         _add_finding(suite, run, finding)
+    for each in result.not_tested:
+        SubElement(_add_case(suite, run, "not_tested", each.what, 0), "skipped", message=one_line(each.why))
     totals = {
         "tests": str(len(suite.findall("testcase"))),
         "failures": str(len(suite.findall("testcase/failure"))),
@@ -35,6 +38,7 @@ def junit_xml(run: Run) -> str:
 def _properties(run: Run) -> dict[str, object]:
     result, job = run.result, run.job
     return {
+        "verdict": result.verdict,
         "version": words.version(job.new),
         **({"base": words.version(job.base)} if job.base else {}),
         "strategy": result.strategy,
@@ -47,17 +51,28 @@ def _properties(run: Run) -> dict[str, object]:
     }
 
 
+def _add_verdict(suite: Element, run: Run) -> None:
+    """It passes only with the verdict. A finding that fails the run has a failure of its own."""
+    case, judged = _add_case(suite, run, "run", "verdict", 0), verdict.judge(run.result, run.job)
+    details = _text([f"{judged.headline}.", judged.detail, *(each.line for each in run.result.not_tested)])
+    if judged.value == "inconclusive" and judged.value in run.job.options.fail_on:
+        SubElement(case, "failure", type=judged.value, message=one_line(judged.headline)).text = details
+    elif judged.value != "passed":
+        SubElement(case, "skipped", message=one_line(judged.headline))
+    SubElement(case, "system-out").text = details
+
+
 def _add_exploration(suite: Element, run: Run) -> None:
     result = run.result
     case = _add_case(suite, run, "run", "explore the app", result.seconds.explore)
     judged = verdict.judge(result, run.job)
     # As for the exit status, an app that its own crash made unusable is no fault of the run.
-    explained = result.stop_reason == "app_unusable" and result.findings
+    explained = result.stop_reason == "app_unusable" and any(each.is_crash for each in result.findings)
     if (trouble := verdict.breakage(result)) and not explained:
         SubElement(case, "error", type=result.stop_reason, message=trouble).text = one_line(
             verdict.ending(result)
         )
-    elif not result.covered.instructions:
+    elif not (result.covered.instructions or any(each.exercised for each in result.impacts)):
         SubElement(case, "skipped", message=one_line(judged.headline))
     SubElement(case, "system-out").text = _text([f"{judged.headline}.", judged.detail])
 
@@ -73,7 +88,16 @@ def _add_finding(suite: Element, run: Run, finding: Finding) -> None:
     case = _add_case(suite, run, finding.kind, f"{finding.title} [{finding.id or finding.action}]", 0)
     steps = [f"{number}. {step}" for number, step in enumerate(run.instructions(finding.steps), 1)]
     changes = [f"{change.window}: {change.summary}" for change in finding.changes]
-    details = _text([finding.reason, *steps, *changes, *finding.log.expandtabs(4).splitlines()])
+    details = _text(
+        [
+            finding.reason,
+            finding.place,
+            finding.remedy,
+            *steps,
+            *changes,
+            *finding.log.expandtabs(4).splitlines(),
+        ]
+    )
     message = f"{verdict.kind_name(finding)}: {verdict.novelty(finding).lower()}"
     if finding in run.failing:
         SubElement(case, "failure", type=finding.kind, message=message).text = details

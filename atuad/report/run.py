@@ -16,7 +16,7 @@ from atuad.report import words
 from atuad.report.names import Names, simple_name
 from atuad.report.review import review_list
 from atuad.runfolder import Finding, RunFolder, SuiteStep, TraceEntry, failing_findings
-from atuad.runfolder.findings import FindingStep
+from atuad.runfolder.findings import FindingStep, by_suspicion
 from atuad.runfolder.records import MODEL_FILE
 
 Taken = TraceEntry | FindingStep | SuiteStep
@@ -52,10 +52,7 @@ class Run:
     @cached_property
     def findings(self) -> list[Finding]:
         """What the update did comes first, and what the base did too comes last."""
-        return sorted(
-            self.result.findings,
-            key=lambda each: (each.new_in_update is False, each.kind == "difference", not each.new_in_update),
-        )
+        return list(by_suspicion(self.result.findings))
 
     @cached_property
     def review(self) -> dict[int, list[int]]:

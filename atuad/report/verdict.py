@@ -1,15 +1,29 @@
-"""The answer to "did the update break anything?", in no stronger words than the run supports."""
+"""The run's verdict as the pages show it, with the sentences that say what it rests on."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
+import atua_client
+from atua_client.verdict import verdict_line, verdict_word
 from atuad.report import words
-from atuad.runfolder import Finding, JobRecord, RunResult, failing_findings
+from atuad.runfolder import Finding, JobRecord, RunResult, with_verdict
+from atuad.runfolder.gaps import BREAKS, breakage, code_name
+from atuad.runfolder.verdict import count_faults
+
+__all__ = [
+    "Tone", "Verdict", "breakage", "code_name", "ending", "is_update", "judge", "kind_name", "novelty",
+    "why_not_compared",
+]  # fmt: skip
 
 Tone = Literal["bad", "warn", "good", "neutral"]
 
-REASSURING_SHARE = 0.5  # with less of the code run, finding nothing is not shown as good news
+_TONES: dict[atua_client.Verdict, Tone] = {
+    "failed": "bad",
+    "inconclusive": "warn",
+    "review": "warn",
+    "passed": "good",
+}
 _STOPS = {
     "budget": "its time was spent",
     "max_actions": "it reached the action limit",
@@ -17,66 +31,44 @@ _STOPS = {
     "exhausted": "nothing was left to try",
     "no_targets": "there was nothing to test",
 }
-_BREAKS = {
-    "running": "The run was killed, or is still going",
-    "interrupted": "The run was interrupted",
-    "device_lost": "The device was lost",
-    "error": "The run failed",
-    "app_unusable": "The app could not be used",
+_KINDS = {
+    "crash": "Crash",
+    "anr": "Freeze (ANR)",
+    "check": "Check on the binaries",
+    "visual": "Visual defect",
+    "difference": "Screen difference",
 }
-_KINDS = {"crash": "Crash", "anr": "Freeze (ANR)", "difference": "Screen difference"}
 _NOVELTIES = {True: "New in this update", False: "Also in the old version", None: "Not known if new"}
-_UNFINISHED = {"comparing": "The comparison with the old version did not finish"}
 
 
 @dataclass(frozen=True)
 class Verdict:
     tone: Tone
     label: str
-    """Two or three words, for a table."""
+    """The verdict's word, as the console and the client print it."""
     headline: str
     detail: str
+    value: atua_client.Verdict = "inconclusive"
 
 
 def judge(result: RunResult, job: JobRecord) -> Verdict:
-    if result.stop_reason == "no_targets":
-        detail = "No method of the app is new or changed, so the app was not run. --all tests every method."
-        return Verdict("neutral", "Nothing to test", "Nothing to test", detail)
-    if verdict := _by_findings(result, job):
-        return verdict
-    if trouble := breakage(result):
-        return _no_verdict(trouble[0].lower() + trouble[1:], _extent(result, job))
-    if _is_replay(result):
-        return Verdict("neutral", "Replay", "No new crash in this replay", ending(result))
-    if not result.covered.instructions:
-        return _no_verdict(f"none of {code_name(job)} ran", _extent(result, job))
-    share = words.percent(result.covered.instructions, result.updated.instructions)
-    where = f"in {code_name(job)}" if share == "100%" else f"in the {share} of {code_name(job)} that ran"
-    compared = result.comparison and result.comparison.compared_actions
-    label = f"No {'regression' if compared else 'new crash' if result.findings else 'crash'} found"
-    if result.covered.instructions < REASSURING_SHARE * result.updated.instructions:
-        return Verdict("warn", "Mostly untested", f"{label} {where}", _extent(result, job))
-    return Verdict("good", label, f"{label} {where}", _extent(result, job))
-
-
-def breakage(result: RunResult) -> str | None:
-    """What cut the run short, if anything did before it had been judged."""
-    return _BREAKS.get(result.stop_reason) or _UNFINISHED.get(result.stage)
+    result = result if result.verdict else with_verdict(result, job)
+    value = result.verdict or "inconclusive"
+    was_run = result.stop_reason != "no_targets"
+    detail = _extent(result, job) if was_run else "The app was not run. --all tests every method."
+    tone = "neutral" if value == "passed" and (result.is_replay or not was_run) else _TONES[value]
+    return Verdict(tone, verdict_word(value), verdict_line(value, result.verdict_reason), detail, value)
 
 
 def ending(result: RunResult) -> str:
     """A sentence on why the exploring ended."""
     after = f"after {words.count(result.actions, 'action')} in {words.clock(result.seconds.explore)}"
     detail = f": {result.stop_detail.rstrip('.')}" if result.stop_detail else ""
-    if trouble := _BREAKS.get(result.stop_reason):
+    if trouble := BREAKS.get(result.stop_reason):
         return f"{trouble} {after}{detail}."
-    if _is_replay(result):
+    if result.is_replay:
         return f"This is {(result.stop_detail or 'a replay').rstrip('.')}."
     return f"Exploring ended {after}, because {_STOPS.get(result.stop_reason, result.stop_reason)}{detail}."
-
-
-def code_name(job: JobRecord) -> str:
-    return "the changed code" if is_update(job) else "the app's code"
 
 
 def is_update(job: JobRecord) -> bool:
@@ -87,8 +79,10 @@ def is_update(job: JobRecord) -> bool:
 def why_not_compared(result: RunResult, job: JobRecord) -> str:
     if job.base is None:
         return "no old version was given"
-    if _is_replay(result):
+    if result.is_replay:
         return "a replay runs one version"
+    if not job.options.compare:
+        return "--no-compare was given"
     return result.skipped.get("compare", "the run ended before that").rstrip(".")
 
 
@@ -100,46 +94,18 @@ def novelty(finding: Finding) -> str:
     return _NOVELTIES[finding.new_in_update]
 
 
-def _no_verdict(cause: str, detail: str) -> Verdict:
-    return Verdict("warn", "No verdict", f"No verdict: {cause}", detail)
-
-
-def _by_findings(result: RunResult, job: JobRecord) -> Verdict | None:
-    faults = [each for each in result.findings if each.kind != "difference"]
-    new = [each for each in faults if each.new_in_update]
-    unknown = [each for each in faults if each.new_in_update is None]
-    differences = len(result.findings) - len(faults)
-    screens = words.count(differences, "screen")
-    differ = f"{screens} {'differs' if differences == 1 else 'differ'} from the old version"
-    tone: Tone = "bad" if failing_findings(result, job.options.fail_on) else "warn"
-    also = f", and {differ}" if differences else ""
-    if new:
-        return Verdict(
-            tone, "Regression", f"The update brings {_faults(new, 'new ')}{also}", _extent(result, job)
-        )
-    if unknown:
-        doubt = "It is not known whether the old version does the same. " if job.base else ""
-        label = "Crashes" if any(each.kind == "crash" for each in unknown) else "Freezes"
-        return Verdict(tone, label, f"The app had {_faults(unknown)}{also}", doubt + _extent(result, job))
-    if differences:
-        return Verdict(tone, "Screens differ", differ, f"Check that this is intended. {_extent(result, job)}")
-    return None
-
-
-def _faults(faults: list[Finding], adjective: str = "") -> str:
-    crashes = sum(each.kind == "crash" for each in faults)
-    counts = [(crashes, "crash", "crashes"), (len(faults) - crashes, "freeze", "freezes")]
-    return " and ".join(words.count(n, adjective + one, adjective + many) for n, one, many in counts if n)
-
-
 def _extent(result: RunResult, job: JobRecord) -> str:
     """What the verdict rests on, and what it leaves open."""
     sentences = []
+    if job.base and any(each.new_in_update is None for each in result.findings):
+        sentences.append("It is not known whether the old version does the same.")
+    if result.verdict == "review":
+        sentences.append("Check that this is intended.")
     if old := [each for each in result.findings if each.new_in_update is False]:
-        sentences.append(f"{_faults(old)} {'is' if len(old) == 1 else 'are'} in the old version too.")
-    if breakage(result) or _is_replay(result):
+        sentences.append(f"{count_faults(old)} {'is' if len(old) == 1 else 'are'} in the old version too.")
+    if breakage(result) or result.is_replay:
         sentences.append(ending(result))
-    if unrun := result.updated.methods - result.covered.methods:
+    if (unrun := result.updated.methods - result.covered.methods) and not result.is_replay:
         methods = words.count(result.updated.methods, "changed method" if is_update(job) else "method")
         sentences.append(f"{unrun:,} of {methods} never ran.")
     return " ".join([*sentences, *_gaps_in_comparison(result, job)])
@@ -156,7 +122,3 @@ def _gaps_in_comparison(result: RunResult, job: JobRecord) -> Iterator[str]:
         yield f"{words.count(comparison.skipped_actions, 'screen')} could not be compared."
     if comparison.untried:
         yield f"{words.count(comparison.untried, 'possible difference')} went unchecked."
-
-
-def _is_replay(result: RunResult) -> bool:
-    return any(phase.name == "replay" for phase in result.phases)

@@ -1,6 +1,5 @@
 """Inputs, versions and numbers in the words that a tester would use."""
 
-import math
 import re
 from typing import assert_never
 
@@ -8,6 +7,7 @@ from atuad.device import actions
 from atuad.device.actions import Action, Target
 from atuad.report.names import simple_name
 from atuad.runfolder import AppVersion
+from atuad.runfolder.gaps import percent as percent
 from atuad.terminal import plain
 
 MAX_QUOTE_CHARACTERS = 60
@@ -50,12 +50,6 @@ _WIDGET_KINDS = {
 
 def count(number: int, noun: str, plural: str = "") -> str:
     return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
-
-
-def percent(part: int, whole: int) -> str:
-    """Rounded down, so that 100% means all; and only nothing is 0%."""
-    share = math.floor(100 * part / whole) if whole else 0
-    return "<1%" if part and not share else f"{share}%"
 
 
 def clock(seconds: float) -> str:

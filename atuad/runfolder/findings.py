@@ -1,6 +1,7 @@
 """What a run found, and how far its comparison with the base went. All of it is stored in result.json."""
 
-from typing import Literal
+from collections.abc import Iterable
+from typing import Literal, get_args
 
 from msgspec import Struct
 
@@ -9,6 +10,9 @@ from atuad.device import Bounds
 from atuad.device.actions import Action
 
 Aspect = Literal["window", "text", "description", "hint", "state", "added", "removed", "order"]
+Concern = Literal["lost_data", "changed_value", "vanished", "addition", "rewording"]
+"""What a change amounts to, from the likeliest fault to the likeliest intent."""
+_MINOR_CONCERNS = ("addition", "rewording")
 
 
 class Shown(Struct, frozen=True):
@@ -39,6 +43,20 @@ class Change(Struct, frozen=True, kw_only=True):
     new: str | None
     old_bounds: Bounds | None = None
     new_bounds: Bounds | None = None
+    concern: Concern | None = None
+    """None in a run of the first release, for which `suspicion` goes by the aspect."""
+
+    @property
+    def suspicion(self) -> int:
+        """0 is the highest."""
+        by_aspect: dict[Aspect, Concern] = {
+            "added": "addition", "removed": "vanished", "hint": "rewording", "description": "rewording"
+        }  # fmt: skip
+        return get_args(Concern).index(self.concern or by_aspect.get(self.aspect, "changed_value"))
+
+    @property
+    def is_minor(self) -> bool:
+        return get_args(Concern)[self.suspicion] in _MINOR_CONCERNS
 
     @property
     def summary(self) -> str:
@@ -79,7 +97,7 @@ class Finding(Struct, kw_only=True):
     reason: str = ""
     """A sentence on why `new_in_update` is what it is."""
     action: int
-    """The first action that showed it."""
+    """The first action that showed it; 0 for a check."""
     count: int = 1
     repeats: tuple[int, ...] = ()
     """The later actions that showed it; only the first hundred."""
@@ -99,6 +117,28 @@ class Finding(Struct, kw_only=True):
     process: str = ""
     log: str = ""
     """Of a crash or an ANR; with original names if the run has a mapping."""
+    place: str = ""
+    remedy: str = ""
+    """Of a check."""
+
+    @property
+    def is_crash(self) -> bool:
+        return self.kind in ("crash", "anr")
+
+    @property
+    def is_minor(self) -> bool:
+        """A difference that only adds or rewords something. The console and the report fold these."""
+        return bool(self.changes) and all(each.is_minor for each in self.changes)
+
+
+def by_suspicion(findings: Iterable[Finding]) -> tuple[Finding, ...]:
+    """What the update surely broke comes first, then the differences, and last what the base does too."""
+
+    def rank(finding: Finding) -> tuple[bool, int, bool]:
+        suspicion = min((each.suspicion for each in finding.changes), default=-1)
+        return finding.new_in_update is False, suspicion, not finding.new_in_update
+
+    return tuple(sorted(findings, key=rank))
 
 
 class Comparison(Struct, frozen=True, kw_only=True):

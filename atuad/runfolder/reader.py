@@ -23,6 +23,7 @@ from atuad.runfolder.records import (
     TraceEntry,
     Versioned,
 )
+from atuad.runfolder.verdict import with_verdict
 
 _Record = TypeVar("_Record", bound=Versioned)
 
@@ -32,7 +33,11 @@ class RunFolder:
     path: Path
 
     def result(self) -> RunResult:
-        return self._load(records.RESULT_FILE, RunResult)
+        """A run that has no verdict in its file, as those of the first release, gets one here."""
+        result = self._load(records.RESULT_FILE, RunResult)
+        if result.verdict is None and self.file(records.JOB_FILE).exists():
+            return with_verdict(result, self.job())
+        return result
 
     def job(self) -> JobRecord:
         return self._load(records.JOB_FILE, JobRecord)

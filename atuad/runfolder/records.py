@@ -6,9 +6,11 @@ from typing import Literal
 from msgspec import Struct
 
 from atua_client.options import JobOptions
+from atua_client.verdict import NotTested, Verdict
 from atuad.coverage import MethodCoverage, Totals
 from atuad.device import Crash, DeviceInfo, InstallableApp, Screen
 from atuad.device.actions import Action, VersionName
+from atuad.impact import ImpactKind
 from atuad.runfolder.findings import Comparison, Finding
 
 FORMAT = 1
@@ -65,7 +67,7 @@ class AppVersion(Struct, frozen=True):
     apks: tuple[str, ...]
     """Paths from the folder that holds this record: the APK, or the base and then its splits."""
     probed: ProbedBuild | None = None
-    """None when there are no targets, and for a base that cannot be run."""
+    """None when there is nothing to test, and for a base that cannot be run."""
 
 
 class JobRecord(Versioned, frozen=True, kw_only=True):
@@ -76,6 +78,8 @@ class JobRecord(Versioned, frozen=True, kw_only=True):
     base: AppVersion | None
     options: JobOptions
     device: DeviceInfo | None
+    tests_every_change: bool = False
+    """False in a run of the first release, which looked only at changed methods."""
 
     @property
     def apks(self) -> tuple[str, ...]:
@@ -109,8 +113,38 @@ class DeviceLimit(Struct, kw_only=True):
     log: str
 
 
+class ImpactOutcome(Struct, frozen=True, kw_only=True, omit_defaults=True):
+    """How much was seen of a change that is not a new or modified method."""
+
+    kind: ImpactKind
+    what: str
+    places: int
+    """The methods and windows that use it."""
+    exercised: int
+    configurations: tuple[str, ...] = ()
+    looks_only: bool = False
+
+
+class Reach(Struct, frozen=True):
+    """Of some methods or windows, how many there are and how many the run got to."""
+
+    total: int = 0
+    reached: int = 0
+
+
+class BlindSpot(Struct, frozen=True):
+    """A part of the change that lies where the run could not see."""
+
+    kind: Literal["webview", "native", "server", "login"]
+    what: str
+
+
 class RunResult(Versioned, frozen=True, kw_only=True):
     package: str
+    verdict: Verdict | None = None
+    """None only in the file of a run that is still exploring. `RunFolder.result` always gives one."""
+    verdict_reason: str = ""
+    not_tested: tuple[NotTested, ...] = ()
     strategy: str
     seed: int
     stop_reason: StopReason
@@ -132,7 +166,20 @@ class RunResult(Versioned, frozen=True, kw_only=True):
     """A line for each entry of the inputs and intents files that had no effect."""
     unreachable_windows: tuple[str, ...] = ()
     """The target windows that the strategy tried to reach and never saw."""
+    libraries: tuple[str, ...] = ()
+    impacts: tuple[ImpactOutcome, ...] = ()
+    affected_methods: Reach = Reach()
+    """Those that did not change, but use something that did."""
+    affected_windows: Reach = Reach()
+    """Those to which an impact leads."""
+    unvisited_windows: tuple[str, ...] = ()
+    blind_spots: tuple[BlindSpot, ...] = ()
+    skipped_checks: tuple[NotTested, ...] = ()
     methods: dict[str, MethodCoverage]
+
+    @property
+    def is_replay(self) -> bool:
+        return any(phase.name == "replay" for phase in self.phases)
 
 
 class NewlyCovered(Struct, frozen=True):

@@ -3,7 +3,7 @@
 cli -> display, summary, watch     the command
 client -> upload, download         the Python API, over connection and protocol
 batch, batch_file, options, needs  what to run
-status                             what comes back
+status, verdict                    what comes back
 """
 
 from atua_client.batch import BatchEntry
@@ -23,6 +23,7 @@ from atua_client.status import (
     Overview,
     Release,
 )
+from atua_client.verdict import NotTested, Verdict
 
 __all__ = [
     "BatchEntry",
@@ -37,10 +38,12 @@ __all__ = [
     "JobProgress",
     "JobState",
     "JobStatus",
+    "NotTested",
     "Overview",
     "ProtocolError",
     "Release",
     "RequestError",
+    "Verdict",
     "read_batch_file",
     "read_manual_inputs",
 ]

@@ -9,6 +9,7 @@ from typing import get_args
 
 from atua_client.needs import DeviceNeeds
 from atua_client.status import BatchStatus, DeviceStatus, JobState, JobStatus
+from atua_client.verdict import verdict_line, verdict_word
 
 _LOG_INTERVAL_SECONDS = 10
 
@@ -19,6 +20,7 @@ def printable(text: str) -> str:
 
 def describe_job(job: JobStatus) -> str:
     rows = [("Job", job.id), ("Batch", job.batch), ("Follows", job.follows), ("State", describe_state(job))]
+    rows.append(("Verdict", verdict_line(job.verdict, job.verdict_reason) if job.verdict else None))
     rows += [("Waiting for", job.waiting_for), ("APK", job.apk), ("Base", job.base), ("Package", job.package)]
     rows += [("Version", describe_update(job) if job.version else None), ("Seed", str(job.seed))]
     rows.append(("Priority", str(job.priority) if job.priority else None))
@@ -36,6 +38,7 @@ def describe_job(job: JobStatus) -> str:
             ("Findings", str(progress.findings)),
         ]
     rows += [("", finding) for finding in job.findings]
+    rows += [("Not tested", each.line) for each in job.not_tested]
     rows += [("Device limit", limit) for limit in job.device_limits]
     rows += [("Warning", warning) for warning in job.warnings]
     rows += [("Never matched", line) for line in job.unmatched_inputs]
@@ -46,11 +49,12 @@ def describe_job(job: JobStatus) -> str:
 def describe_jobs(jobs: Sequence[JobStatus]) -> str:
     if not jobs:
         return "No jobs yet."
-    rows = [("JOB", "BATCH", "STATE", "SUBMITTED", "ACTIONS", "METHODS", "FINDINGS", "APK")]
-    rows += [
-        (job.id, job.batch or "-", job.state, local_time(job.submitted), *figures(job), job.apk)
-        for job in jobs
-    ]
+    rows = [("JOB", "BATCH", "STATE", "VERDICT", "SUBMITTED", "ACTIONS", "METHODS", "FINDINGS", "APK")]
+    for job in jobs:
+        verdict = verdict_word(job.verdict) if job.verdict else "-"
+        rows.append(
+            (job.id, job.batch or "-", job.state, verdict, local_time(job.submitted), *figures(job), job.apk)
+        )
     return "\n".join([table(rows), *map(printable, describe_waits(jobs))])
 
 

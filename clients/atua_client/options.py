@@ -17,7 +17,8 @@ from atua_client.manual import ManualInputs, read_manual_inputs
 
 Strategy = Literal["guided", "paper", "model", "least-used", "monkey"]
 DiffMode = Literal["semantic", "opcodes"]
-FindingKind = Literal["crash", "anr", "difference"]
+FindingKind = Literal["crash", "anr", "check", "visual", "difference"]
+FailKind = Literal[FindingKind, "inconclusive"]
 
 MAX_INTEGER = 2**63 - 1  # what msgpack and SQLite can hold
 MAX_SCALE_FACTOR = 1000
@@ -45,14 +46,17 @@ class JobOptions(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_field
     """The model.msgpack of an earlier run."""
     diff_mode: DiffMode = "semantic"
     all_methods: bool = False
-    fail_on: tuple[FindingKind, ...] = ("crash", "anr")
+    fail_on: tuple[FailKind, ...] = ("crash", "anr", "check")
     accepted: tuple[str, ...] = ()
-    """The ids of the differences to leave out."""
+    """The ids of the differences and check findings to leave out."""
     upgrade: bool = True
     compare: bool = True
     suite: bool = True
     allow_reset: bool = False
     manual_inputs: ManualInputs | None = None
+    min_coverage: float = 25.0
+    """In percent of the updated instructions. Below it, the verdict is `inconclusive`."""
+    launcher: str | None = None
 
     def __post_init__(self) -> None:
         if not 0 < self.budget_seconds < math.inf:
@@ -69,6 +73,12 @@ class JobOptions(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_field
             raise ValueError(f"the strategy {self.strategy} has no budgets to scale; add --strategy paper")
         if self.model is not None and self.strategy != "guided":
             raise ValueError(f"the strategy {self.strategy} cannot start from a model; only guided can")
+        if not 0 <= self.min_coverage <= 100:
+            raise ValueError(
+                f"the least coverage must be a percentage from 0 to 100, not {self.min_coverage:g}"
+            )
+        if self.launcher is not None and not (self.launcher.strip() and self.launcher.isprintable()):
+            raise ValueError(f"{self.launcher!r} is not an activity, such as com.example.app.MainActivity")
         for prefix in self.code_packages:
             if not prefix.strip() or not prefix.isprintable():
                 raise ValueError(f"{prefix!r} is not a code package, such as com.example.app")
@@ -82,8 +92,8 @@ def parse_duration(text: str) -> float:
     return sum(float(part or 0) * unit for part, unit in zip(match.groups(), _UNIT_SECONDS, strict=True))
 
 
-def parse_finding_kinds(text: str) -> tuple[FindingKind, ...]:
-    known = get_args(FindingKind)
+def parse_finding_kinds(text: str) -> tuple[FailKind, ...]:
+    known = get_args(FailKind)
     names = text.lower().replace(",", " ").split()
     if names == ["none"]:
         return ()
@@ -160,8 +170,11 @@ def options_from_flags(
     ] = False,
     fail_on: Annotated[
         str,
-        typer.Option(metavar="KINDS", help="What gives exit status 1: crash, anr, difference, or none."),
-    ] = "crash,anr",
+        typer.Option(
+            metavar="KINDS",
+            help="What gives exit status 1: crash, anr, check, visual, difference, inconclusive, or none.",
+        ),
+    ] = "crash,anr,check",
     accept: Annotated[
         Path | None, typer.Option(metavar="FILE", help="The ids of intended differences, one a line.")
     ] = None,
@@ -178,6 +191,14 @@ def options_from_flags(
         bool,
         typer.Option("--allow-reset", help="May clear and reinstall the app on a device of your own."),
     ] = False,
+    min_coverage: Annotated[
+        float,
+        typer.Option(metavar="PERCENT", help="With less of the change run, the verdict is inconclusive."),
+    ] = 25,
+    launcher: Annotated[
+        str | None,
+        typer.Option(metavar="ACTIVITY", help="Where a fresh start begins. Default: the app's own launcher."),
+    ] = None,
 ) -> JobOptions:
     return JobOptions(
         budget_seconds=parse_duration(budget),
@@ -198,6 +219,8 @@ def options_from_flags(
         suite=not no_suite,
         allow_reset=allow_reset,
         manual_inputs=read_manual_inputs(inputs, intents) if inputs or intents else None,
+        min_coverage=float(min_coverage),
+        launcher=launcher,
     )
 
 

@@ -6,6 +6,7 @@ from typing import Literal
 import msgspec
 
 from atua_client.needs import DeviceKind, DeviceNeeds
+from atua_client.verdict import NotTested, Verdict
 
 JobState = Literal["queued", "preparing", "running", "done", "failed", "cancelled"]
 ENDED_STATES: tuple[JobState, ...] = ("done", "failed", "cancelled")
@@ -68,6 +69,11 @@ class JobStatus(msgspec.Struct, frozen=True, kw_only=True):
     device_limits: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
     unmatched_inputs: tuple[str, ...] = ()
+    verdict: Verdict | None = None
+    """Set when the job is `done`, as in its result.json."""
+    verdict_reason: str = ""
+    not_tested: tuple[NotTested, ...] = ()
+    """The first entries. The run folder holds them all."""
     error: str | None = None
     exit_status: int | None = None
     """What `atuad run` would have exited with. Set when the job ends."""

@@ -1,7 +1,8 @@
 """A batch as the one text that an engineer reads in the morning."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
+from typing import get_args
 
 from atua_client.display import (
     describe_counts,
@@ -13,8 +14,9 @@ from atua_client.display import (
     table,
 )
 from atua_client.status import BatchStatus, JobStatus
+from atua_client.verdict import Verdict, verdict_word
 
-_FINDINGS_STATUS = 1
+_NOT_TESTED_LINES = 3
 _NAMED_JOBS = 8
 
 
@@ -28,11 +30,10 @@ def describe_batch(batch: BatchStatus) -> str:
 
 
 def verdict(job: JobStatus) -> str:
-    if job.state != "done":
-        return job.state
-    if job.exit_status:
-        return "FINDINGS" if job.exit_status == _FINDINGS_STATUS else "unusable"
-    return "no change" if job.stop_reason == "no_targets" else "passed"
+    """Or the state of a job that has none. The state `failed` is no verdict on the app."""
+    if job.verdict:
+        return verdict_word(job.verdict)
+    return "error" if job.state == "failed" else job.state
 
 
 def _heading(batch: BatchStatus) -> str:
@@ -41,8 +42,9 @@ def _heading(batch: BatchStatus) -> str:
         took = duration((batch.ended - batch.submitted).total_seconds())
         when = f"ended {local_time(batch.ended)} after {took}"
     jobs = describe_counts(batch.counts)
-    if failing := sum(job.exit_status == _FINDINGS_STATUS for job in batch.jobs):
-        jobs += f"; {failing} did not pass"
+    verdicts = Counter(job.verdict for job in batch.jobs)
+    if counts := [f"{verdicts[each]} {verdict_word(each)}" for each in get_args(Verdict) if verdicts[each]]:
+        jobs += f"\nVerdicts: {', '.join(counts)}"
     return printable(f"Batch {batch.id} ({batch.name}): {batch.state}, {when}") + f"\nJobs: {jobs}"
 
 
@@ -54,7 +56,7 @@ def _updates(jobs: Sequence[JobStatus]) -> str:
     ordered = sorted(
         jobs, key=lambda job: (not job.package, job.package or "", first[job.package, job.base, job.apk])
     )
-    rows = [("JOB", "APP", "UPDATE", "SEED", "RESULT", "ACTIONS", "METHODS", "FINDINGS")]
+    rows = [("JOB", "APP", "UPDATE", "SEED", "VERDICT", "ACTIONS", "METHODS", "FINDINGS")]
     rows += [
         (job.id, job.package or "-", describe_update(job), str(job.seed), verdict(job), *figures(job))
         for job in ordered
@@ -72,8 +74,9 @@ def _findings(job: JobStatus) -> Iterable[str]:
 def _faults(job: JobStatus) -> Iterable[str]:
     if job.error:
         yield job.error
-    elif verdict(job) == "unusable":
-        yield f"{job.package} {describe_update(job)}: {job.stop_detail or 'the app could not be used'}"
+    yield from (
+        f"{job.package} {describe_update(job)}: {each.line}" for each in job.not_tested[:_NOT_TESTED_LINES]
+    )
 
 
 def _section(

@@ -20,10 +20,11 @@ _WIDE_COLUMNS = 110
 _BAR_CELLS = 10
 _NAME_CELLS = 30
 _STYLES = {
-    "passed": "green",
-    "FINDINGS": "bold red",
-    "failed": "red",
-    "unusable": "red",
+    "PASSED": "green",
+    "REVIEW": "cyan",
+    "INCONCLUSIVE": "yellow",
+    "FAILED": "bold red",
+    "error": "red",
     "benched": "red",
     "recovering": "yellow",
     "offline": "yellow",

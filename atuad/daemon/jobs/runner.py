@@ -22,6 +22,7 @@ from atuad.daemon.failures import as_line
 from atuad.daemon.jobs.inputs import read_manual_inputs, with_client_names
 from atuad.daemon.jobs.planning import as_release
 from atuad.daemon.jobs.store import JobStore
+from atuad.daemon.jobs.verdicts import verdict_fields
 from atuad.daemon.pool import Attempt, DeviceLost, Lease, Pool
 from atuad.daemon.steps import JobSteps
 from atuad.errors import DeviceError, InputError
@@ -76,7 +77,7 @@ class LiveJob:
         prepared = await self._prepare(options)
         out = store.run_folder(self.status)
         attempt = Attempt(prepared, options, out, self._show_progress)
-        if prepared.has_targets:
+        if prepared.gives_work:
             result = await self._run_on_devices(attempt, self._needs_of(prepared))
         else:
             self._show_start(None)
@@ -139,7 +140,7 @@ class LiveJob:
                 log.warning("moving", device=loss.device, reason=str(loss))
 
     def _earlier_model(self) -> Path | None:
-        """Of the nearest job before this one that left one. An update with no targets leaves none."""
+        """Of the nearest job before this one that left one. An update with nothing to test leaves none."""
         store, follows = self._workshop.store, self.status.follows
         while follows and (earlier := store.job(follows)):
             if (model := store.run_folder(earlier) / MODEL_FILE).exists():
@@ -179,6 +180,7 @@ class LiveJob:
             device_limits=self._as_lines(f"{limit.cause}: {limit.title}" for limit in result.device_limits),
             warnings=self._as_lines(result.warnings),
             unmatched_inputs=self._as_lines(result.unmatched_inputs),
+            **verdict_fields(result),
         )
 
     def _as_lines(self, texts: Iterable[str]) -> tuple[str, ...]:
@@ -187,7 +189,8 @@ class LiveJob:
 
 def _headline(finding: Finding) -> str:
     origin = {True: " (new)", False: " (also in the base)", None: ""}[finding.new_in_update]
-    return f"{finding.kind}{'' if finding.kind == 'difference' else origin}: {finding.title}"
+    place = f" ({finding.place})" if finding.place else ""
+    return f"{finding.kind}{origin if finding.is_crash else ''}: {finding.title}{place}"
 
 
 def _progress_of(run: Progress | RunResult, seconds: float, findings: int) -> JobProgress:

@@ -59,6 +59,9 @@ class JobStore:
     def unfinished(self) -> list[JobStatus]:
         return self._select("ended IS NULL ORDER BY id")
 
+    def done_without_verdict(self) -> list[JobStatus]:
+        return self._select("state = 'done' AND json_extract(status, '$.verdict') IS NULL")
+
     def page(self, batch: str | None, *, after: int, size: int) -> list[JobStatus]:
         return self._select(f"{_within(batch)} AND id > ? ORDER BY id LIMIT ?", after, size)
 

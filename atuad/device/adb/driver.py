@@ -80,7 +80,8 @@ def _describe(serial: str, properties: dict[str, str]) -> DeviceInfo:
             f"device {serial} has API level {level or 'unknown'}; {MIN_API_LEVEL} is the lowest"
         )
     abis = tuple(filter(None, properties.get("ro.product.cpu.abilist", "").split(",")))
-    return DeviceInfo(serial, properties.get("ro.product.model", ""), int(level), abis)
+    lacks = tuple(filter(None, properties.get("ro.atuad.lacks", "").split(",")))
+    return DeviceInfo(serial, properties.get("ro.product.model", ""), int(level), abis, lacks=lacks)
 
 
 @dataclass(frozen=True)

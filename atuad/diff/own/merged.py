@@ -28,6 +28,8 @@ class MergedClasses:
         self._code = code
         self.case_field = cache(self._find_case_field)
         self.singletons = cache(self._find_singletons)
+        self.creations_in = cache(lambda method: self.creations(method.body))
+        self.run_by_case = cache(self._run_by_case)
         self._constructor = cache(self._read_constructor)
 
     def __contains__(self, descriptor: str) -> bool:
@@ -58,6 +60,14 @@ class MergedClasses:
             if isinstance(number, int):
                 found[call.address] = Creation(Case(call.method.owner, number), argument)
         return found
+
+    def _run_by_case(self, method: Method, number: int) -> set[int]:
+        """The positions of the instructions."""
+        body = method.body
+        return {
+            body.index_at[each.address]
+            for each in instructions_for_case(body, self.dispatches(method), number)
+        }
 
     def _find_case_field(self, descriptor: str) -> FieldRef | None:
         found = self._code.classes.get(descriptor)

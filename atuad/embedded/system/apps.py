@@ -7,6 +7,7 @@ import trio
 
 from atuad.embedded.sandbox import Sandbox
 from atuad.embedded.system import wire
+from atuad.embedded.system.artwords import in_art_words
 from atuad.embedded.system.clock import Clock
 from atuad.embedded.system.host import Host
 from atuad.embedded.system.intents import component_name
@@ -85,7 +86,8 @@ class Apps:
             case wire.Reply(state=wire.AppState(uptime=uptime)) | wire.Dying(uptime=uptime):
                 self._clock.advance_to(uptime)
             case wire.Logged() if process.package:
-                self._log.write(message.buffer, message.priority, message.tag, message.text, process.pid)
+                text = in_art_words(message.text)
+                self._log.write(message.buffer, message.priority, message.tag, text, process.pid)
             case wire.Toast(text=text):
                 self.last_toast = text
             case wire.NotResponding():

@@ -9,6 +9,7 @@ PROPERTIES = {
     "init.svc.bootanim": "stopped",
     "persist.sys.locale": "en-US",
     "persist.sys.timezone": "UTC",
+    "ro.atuad.lacks": "native,network,webview",
     "ro.build.fingerprint": "atuad/embedded/jvm:15/robolectric/1:userdebug/test-keys",
     "ro.build.version.release": "15",
     "ro.build.version.sdk": str(API_LEVEL),

@@ -6,6 +6,7 @@ pilot       makes one move
 Advisers, each of which says what a move is worth:
   novelty   what has not been tried
   ties      the static analysis
+  tour      the windows that the update touches
   labels    rows that are named like a target window
   reminders what the move ran in an earlier version
   forms     fills forms, with typist, values, calendars, roles, long_forms and enter_key

@@ -10,7 +10,7 @@ from atuad.explore.guided.ending import Ending
 from atuad.explore.guided.enter_key import enter_options
 from atuad.explore.guided.forms import Forms
 from atuad.explore.guided.labels import Labels
-from atuad.explore.guided.launches import direct_launches, windows_worth_launching
+from atuad.explore.guided.launches import direct_launches, launcher_intents, windows_worth_launching
 from atuad.explore.guided.memory import chance_to_exist, recall
 from atuad.explore.guided.novelty import Novelty
 from atuad.explore.guided.options import Option
@@ -22,6 +22,7 @@ from atuad.explore.guided.routes import RESTART_COST, Route, routes
 from atuad.explore.guided.stakes import Stakes
 from atuad.explore.guided.ties import Ties
 from atuad.explore.guided.touches import touch_options
+from atuad.explore.guided.tour import Tour
 from atuad.explore.guided.typist import Typist
 from atuad.explore.walker import Walker
 from atuad.model.analysis import Analysis
@@ -57,13 +58,22 @@ class Guide:
         changed = list(dict.fromkeys(window for windows in users for window in windows))
         worth_launching = windows_worth_launching(graph, changed) if "launches" in ideas else []
         made_up = dict.fromkeys(direct_launches(graph, worth_launching, session.inputs))
+        self._detours: Counter[Move] = Counter()
+        """How often the way to each move was longer than planned."""
+        self._tour = tour = Tour(session, analysis, stakes, self._detours)
+        icons = list(launcher_intents(analysis.other_launchers, session.inputs))
         starts: list[actions.Action] = [actions.Restart(), *session.inputs.intents, *made_up]
         self._starts = list(map(atlas.start, starts))
+        toured = (graph.window(each) for each in analysis.touched_windows if "launches" in ideas)
+        made_up |= dict.fromkeys(
+            direct_launches(graph, (each for each in toured if not each.owners), session.inputs)
+        )
+        self._tour_starts = list(map(atlas.start, dict.fromkeys([*starts, *icons, *made_up])))
         for start in map(atlas.start, made_up):  # the first window is better reached as a user would
             start.is_way = not graph.window(start.window).launcher
-        self._pilot = pilot = Pilot(walker, atlas, stakes, made_up.keys())
-        self._ending = Ending(session, stakes, changed)
-        ties = Ties(model, analysis, atlas, stakes, changed)
+        self._pilot = pilot = Pilot(walker, atlas, stakes, made_up.keys() - icons)
+        self._ending = Ending(session, stakes, tour)
+        self._ties = ties = Ties(model, analysis, atlas, stakes, changed)
         self._forms = Forms(pilot, Typist(pilot, proven))
         advisers = {
             "ties": ties,
@@ -71,20 +81,22 @@ class Guide:
             "forms": self._forms,
         }
         novelty = Novelty(atlas, [atlas.start(each) for each in session.inputs.intents])
-        pilot.advisers = [novelty, *(each for name, each in advisers.items() if name in ideas)]
+        pilot.advisers = [novelty, tour, *(each for name, each in advisers.items() if name in ideas)]
         if memory:
             pilot.advisers.append(Reminders(analysis, stakes))
         self._luck: dict[Move, float] = {}
-        self._detours: Counter[Move] = Counter()
-        """How often the way to each move was longer than planned."""
 
     async def run(self) -> NoReturn:
         self._atlas.catch_up()
         await self._pilot.send(actions.Launch())
         session, goal, expected = self._walker.session, None, 0.0
         while True:
-            self._ending.check()
-            ways = routes(self._pilot.page, (each for each in self._starts if each.mishaps < 2))
+            ways = self._ways()
+            had_begun = self._tour.has_begun
+            self._ending.check(ways)
+            if self._tour.has_begun and not had_begun:
+                self._ties.also_visit(self._tour.windows)
+                ways = self._ways()
             if goal and (goal not in ways or ways[goal].cost >= expected):
                 self._detours[goal] += 1
             goal = self._choose(ways, goal)
@@ -98,6 +110,10 @@ class Guide:
                 # Filling a form can lead away from its button.
                 self._detours[goal] = self._detours[goal] + 1 if goal.tries == tries else 0
                 goal = None
+
+    def _ways(self) -> dict[Move, Route]:
+        starts = self._tour_starts if self._tour.has_begun else self._starts
+        return routes(self._pilot.page, (each for each in starts if each.mishaps < 2))
 
     def _choose(self, ways: dict[Move, Route], goal: Move | None) -> Move:
         advisers = self._pilot.advisers

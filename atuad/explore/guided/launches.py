@@ -39,3 +39,12 @@ def direct_launches(graph: WindowGraph, windows: Iterable[Window], inputs: Input
             yield from filter_intents(wanted)[:MAX_INTENTS_PER_FILTER]
         if window.exported and not window.launcher and not any(filters):
             yield SendIntent(window.id)
+
+
+def launcher_intents(names: Iterable[str], inputs: Inputs) -> Iterator[SendIntent]:
+    """What the home screen sends for each of these icons."""
+    allowed = (name for name in names if not inputs.forbids_activity(name))
+    return (
+        SendIntent(name, "android.intent.action.MAIN", ("android.intent.category.LAUNCHER",))
+        for name in allowed
+    )

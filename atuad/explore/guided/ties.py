@@ -36,7 +36,7 @@ class Ties(Adviser):
     ) -> None:
         """`changed` are the windows that are worth a visit for their resources alone."""
         self._model, self._atlas, self._stakes = model, atlas, stakes
-        self._changed = frozenset(changed)
+        self._changed = self._to_visit = frozenset(changed)
         graph = analysis.graph
         sendable = (each for each in graph.inputs if each.kind is not InputKind.BROADCAST)
         own = {each.id: _own_targets(each, analysis) for each in sendable}
@@ -69,12 +69,16 @@ class Ties(Adviser):
         self._sighted: set[str] = set()
         self._searches: Counter[str] = Counter()
 
+    def also_visit(self, windows: Iterable[str]) -> None:
+        """These are worth getting to from now on, whatever code they have."""
+        self._to_visit |= frozenset(windows)
+
     def prepare(self) -> None:
         self._sighted.update(name for move in self._atlas.offered for name in move.inputs)
         self._unsighted.clear()
         arrivals, self.lures = self._model.arrivals, {}
         own = {
-            window: leads.worth(self._stakes.left) + CHANGED_WINDOW_WORTH * (window in self._changed)
+            window: leads.worth(self._stakes.left) + CHANGED_WINDOW_WORTH * (window in self._to_visit)
             for window, leads in self._of_window.items()
             if not arrivals[window]
         }

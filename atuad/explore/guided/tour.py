@@ -1,0 +1,99 @@
+"""Advice to visit each window that the update touches, and to operate all that it offers.
+
+Covering the changed code shows only that it can run. What it broke shows in how its windows behave
+afterwards, and a changed resource or library has no code to cover at all.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+from atuad.explore.guided.adviser import Adviser
+from atuad.explore.guided.novelty import appeal
+from atuad.explore.guided.pages import Move
+from atuad.explore.guided.stakes import Stakes
+from atuad.explore.session import Session
+from atuad.explore.step import Step
+from atuad.model.analysis import Analysis
+
+TOUR_SHARE = 0.2
+"""Of an episode's budget. The targets get the rest first, unless they are covered or given up sooner."""
+OPERATING_WORTH = 8.0
+"""In instructions. It is below the worth of an unseen window, so a short run sees many windows briefly."""
+MIN_APPEAL = 0.5
+"""Keeps a rotation or a Cancel button from being left for last, when the way back to it is long."""
+ROWS_TO_TRY = 3
+"""Of the rows of one list, or the days of a calendar."""
+MAX_ALIKE_BUTTONS = 20
+"""Buttons without an id that share a parent, as on a keypad."""
+MAX_DETOURS = 3
+"""A move is given up when the way to it has failed so often."""
+_NO_OPERATION = ("start", "back", "close_keyboard", "touch", "enter", "menu")
+_LIFECYCLE = ("rotate", "home_and_return")
+
+
+class Tour(Adviser):
+    def __init__(
+        self, session: Session, analysis: Analysis, stakes: Stakes, detours: Mapping[Move, int]
+    ) -> None:
+        self._session, self._stakes, self._detours = session, stakes, detours
+        self._windows, forbids = session.model.windows.windows, session.inputs.forbids_activity
+        known = (each for each in analysis.touched_windows if each in self._windows)
+        self.windows = dict.fromkeys(
+            each for each in known if not all(map(forbids, self._windows[each].owners or (each,)))
+        )
+        """An ordered set. It grows by each window in which a target is seen to run."""
+        self.has_begun = False
+        self.operated = 0
+        self._began = (session.actions, session.seconds)
+        for taken in session.model.screens.transitions:
+            if not taken.ran.isdisjoint(stakes.index):
+                self._add(taken.destination.window)
+
+    @property
+    def is_due(self) -> bool:
+        session, limits = self._session, self._session.limits
+        spent = zip(
+            (session.actions, session.seconds),
+            self._began,
+            (limits.max_actions, limits.budget_seconds),
+            strict=True,
+        )
+        is_late = any(end and now - start >= (1 - TOUR_SHARE) * (end - start) for now, start, end in spent)
+        return self._stakes.all_covered or is_late
+
+    @property
+    def unseen(self) -> list[str]:
+        return [each for each in self.windows if not self._session.model.arrivals[each]]
+
+    def untried(self, moves: Iterable[Move]) -> int:
+        return sum(map(self._is_owed, moves))
+
+    def worth(self, move: Move) -> float:
+        return (
+            OPERATING_WORTH * max(appeal(move), MIN_APPEAL) if self.has_begun and self._is_owed(move) else 0
+        )
+
+    def note(self, move: Move, steps: Sequence[Step]) -> None:
+        self.operated += move.tries == 1 and move.kind not in _NO_OPERATION and self._is_touched(move.window)
+        if any(not step.gain.ran.isdisjoint(self._stakes.index) for step in steps[:1] if not step.recovery):
+            self._add(self._session.model.state.window)
+
+    def _add(self, window: str) -> None:
+        if window in self._windows:
+            self.windows[window] = None
+
+    def _is_touched(self, window: str) -> bool:
+        """The dialogs and menus of a touched activity are part of it."""
+        owners = self._windows[window].owners if window in self._windows else ()
+        return window in self.windows or any(each in self.windows for each in owners)
+
+    def _is_owed(self, move: Move) -> bool:
+        if move.tries or move.kind in _NO_OPERATION or self._detours.get(move, 0) >= MAX_DETOURS:
+            return False
+        if move.kind in _LIFECYCLE:
+            return move.window in self.windows and not self._windows[move.window].owners
+        is_one_of_many = move.kind != "click" or (
+            move.first.control is not None and move.first.control.owner is not None
+        )
+        return self._is_touched(move.window) and move.family.tries < (
+            ROWS_TO_TRY if is_one_of_many else MAX_ALIKE_BUTTONS
+        )
