@@ -97,6 +97,8 @@ class App:
         found = found or [
             each for each in self.manifest.activities if each.name.endswith(f".{wanted.lstrip('.')}")
         ]
+        if len(found) == 1 and found[0] not in usable:  # an alias may be the way into it
+            found = [each for each in usable if each.class_name == found[0].class_name][:1] or found
         if len(found) != 1 or found[0] not in usable:
             problem = "is not exported and enabled in" if len(found) == 1 else "names several activities of"
             offered = ", ".join(

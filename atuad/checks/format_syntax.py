@@ -9,6 +9,8 @@ _CONVERSIONS = "bBhHsScCdoxXeEfgGaA%n"
 _TIME_CONVERSIONS = "HIklMSLNpzZsQBbhAaCYyjmdeRTrDFc"
 _BAD_FLAGS = {"b": "#+ 0,(", "h": "#+ 0,(", "s": "+ 0,(", "c": "#+ 0,(", "t": "#+ 0,(", "d": "#", "o": ",",
               "x": ",", "e": ",", "g": "#", "a": ",(", "%": "#+ 0,(<", "n": "-#+ 0,(<"}  # fmt: skip
+_FLAGS_FOR_OTHER_TYPES = {"s": "#", "o": "+ (", "x": "+ ("}
+"""Only a `Formattable` or a `BigInteger` takes these."""
 _TAKE_NO_PRECISION = "cdoxtn%"
 _WHOLE, _FRACTIONAL = {"Byte", "Short", "Integer", "Long"}, {"Float", "Double"}
 _ACCEPTED = {
@@ -74,6 +76,9 @@ def check_arguments(text: str, types: Sequence[str | None]) -> None:
         if type_ and type_ not in _ACCEPTED.get(each.conversion, (type_,)):
             article = "an" if type_ == "Integer" else "a"
             raise FormatError("IllegalFormatConversionException", f'"{each.text}" is given {article} {type_}')
+        if type_ and (flag := set(each.text) & set(_FLAGS_FOR_OTHER_TYPES.get(each.conversion, ""))):
+            reason = f'"{each.text}" cannot have the flag "{min(flag)}" for this {type_}'
+            raise FormatError("FormatFlagsConversionMismatchException", reason)
 
 
 def disagreement(text: str, default: Sequence[Placeholder]) -> str | None:

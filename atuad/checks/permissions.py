@@ -19,7 +19,8 @@ _IMPLIED = {
     "USE_BIOMETRIC": ("USE_FINGERPRINT",),
     "USE_EXACT_ALARM": ("SCHEDULE_EXACT_ALARM",),
 }
-_FAIL_QUIETLY = (f"{_PREFIX}POST_NOTIFICATIONS",)
+_NOT_SURE_TO_THROW = ("POST_NOTIFICATIONS", "GET_ACCOUNTS", "RECEIVE_BOOT_COMPLETED")
+"""Without these, a call does nothing or returns less, or fails only for some arguments."""
 
 
 class UndeclaredPermissions:
@@ -92,4 +93,4 @@ def _is_in_doubt(version: Inspected, need: Requirement) -> bool:
     is_tested = any(
         version.version.own.has(user) for each in need.any_of for user in version.index.users_of_string(each)
     )
-    return need.conditional or is_tested or need.any_of[0] in _FAIL_QUIETLY
+    return need.conditional or is_tested or need.any_of[0].removeprefix(_PREFIX) in _NOT_SURE_TO_THROW

@@ -54,7 +54,7 @@ class ProgressDisplay:
         for finding in summary.check_findings:
             if finding.id not in self._options.accepted:
                 self._console.print(plain(f"check: {finding.title} ({finding.place})"), style="red")
-        if prepared.gives_work:
+        if prepared.has_targets:
             work = count(len(prepared.probes.targets), "target method")
             work += f" and {count(len(summary.impacts), 'other change')}" if summary.impacts else ""
             self._console.print(f"Installing and starting {plain(prepared.package)}, with {work}")

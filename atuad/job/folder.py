@@ -22,7 +22,7 @@ def job_record(prepared: Prepared, options: JobOptions, device: DeviceInfo | Non
         base=summary.base,
         options=options,
         device=device,
-        tests_every_change=prepared.gives_work or not summary.impacts,
+        tests_every_change=True,
     )
 
 

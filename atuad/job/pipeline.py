@@ -52,7 +52,7 @@ async def check_update(
         nursery.start_soon(run_on_device)
         prepared = await prepare(new, base, options, key=key, on_stage=note_stage)
         on_prepared(prepared)
-        if prepared.gives_work:
+        if prepared.has_targets:
             inputs_sound.set()
             ready.set()
         else:

@@ -96,12 +96,8 @@ class Prepared:
 
     @property
     def has_targets(self) -> bool:
-        return bool(self.probes.targets)
-
-    @property
-    def gives_work(self) -> bool:
-        """False only if the two builds differ in nothing but their version and signature."""
-        return self.summary.new.probed is not None
+        """Methods or impacts. False only if the builds differ in just their version and signature."""
+        return bool(self.probes.targets or self.summary.impacts) and self.summary.new.probed is not None
 
     @functools.cached_property
     def analysis(self) -> Analysis:

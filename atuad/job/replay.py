@@ -79,10 +79,10 @@ async def plan_replay(
     prepared = await prepare(apk, base, options, key=key, on_stage=on_stage)
     if prepared.package != job.package:
         raise InputError(f"{apk} is {prepared.package}, but the run is of {job.package}")
-    if not prepared.gives_work:  # it is the base, or as good as
+    if not prepared.has_targets:  # it is the base, or as good as
         options = replace(options, all_methods=True)
         prepared = await prepare(apk, base, options, key=key, on_stage=on_stage)
-    if not prepared.gives_work:
+    if not prepared.has_targets:
         raise InputError(f"{apk} has no code of its own to run")
     summary = replace(prepared.summary, check_findings=())  # a replay tells only what its steps show
     prepared = changed(prepared, summary=summary)

@@ -87,7 +87,7 @@ class _Attempt:
     async def _explore(self, earlier: RunResult | None) -> RunResult:
         with trio.CancelScope(shield=True):  # the folder has been claimed, and must become valid
             recorder = await trio.to_thread.run_sync(self._open_recorder, earlier)
-        if not self.prepared.gives_work:
+        if not self.prepared.has_targets:
             return await trio.to_thread.run_sync(recorder.save, "no_targets", None, "reporting")
         try:
             versions, obstacles = await self._install()

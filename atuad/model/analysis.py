@@ -47,7 +47,8 @@ class Analysis(msgspec.Struct, frozen=True, dict=True, kw_only=True):
     @cached_property
     def touched_windows(self) -> tuple[str, ...]:
         """All that a run should visit and operate."""
-        of_targets = (window for each in self.ties.values() for window in each.windows)
+        ways: list[Input | HiddenHandler] = [*self.graph.inputs, *self.graph.hidden_handlers]
+        of_targets = (each.window for each in ways if each.window and each.target_methods)
         of_resources = (window for each in self.changed_resources.values() for window in each)
         icons = (window.id for each in self.other_launchers if (window := self.graph.activity(each)))
         return tuple(dict.fromkeys([*of_targets, *of_resources, *self.affected_windows, *icons]))

@@ -1,4 +1,4 @@
-"""junit.xml: a test case for the verdict, the run, the comparison, each finding and each thing not tested."""
+"""junit.xml: a test case for the run, the comparison, each finding, the verdict and each thing not tested."""
 
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element, SubElement
@@ -15,11 +15,11 @@ def junit_xml(run: Run) -> str:
     properties = SubElement(suite, "properties")
     for name, value in _properties(run).items():
         SubElement(properties, "property", name=name, value=one_line(str(value)))
-    _add_verdict(suite, run)
     _add_exploration(suite, run)
     _add_comparison(suite, run)
     for finding in run.findings:
         _add_finding(suite, run, finding)
+    _add_verdict(suite, run)
     for each in result.not_tested:
         SubElement(_add_case(suite, run, "not_tested", each.what, 0), "skipped", message=one_line(each.why))
     totals = {
@@ -55,8 +55,8 @@ def _add_verdict(suite: Element, run: Run) -> None:
     """It passes only with the verdict. A finding that fails the run has a failure of its own."""
     case, judged = _add_case(suite, run, "run", "verdict", 0), verdict.judge(run.result, run.job)
     details = _text([f"{judged.headline}.", judged.detail, *(each.line for each in run.result.not_tested)])
-    if judged.value == "inconclusive" and judged.value in run.job.options.fail_on:
-        SubElement(case, "failure", type=judged.value, message=one_line(judged.headline)).text = details
+    if "inconclusive" in run.job.options.fail_on and not run.result.tested_enough:
+        SubElement(case, "failure", type="inconclusive", message=one_line(judged.headline)).text = details
     elif judged.value != "passed":
         SubElement(case, "skipped", message=one_line(judged.headline))
     SubElement(case, "system-out").text = details

@@ -145,6 +145,8 @@ class RunResult(Versioned, frozen=True, kw_only=True):
     """None only in the file of a run that is still exploring. `RunFolder.result` always gives one."""
     verdict_reason: str = ""
     not_tested: tuple[NotTested, ...] = ()
+    tested_enough: bool = True
+    """False if the verdict is `inconclusive`, or would be without the findings."""
     strategy: str
     seed: int
     stop_reason: StopReason

@@ -28,6 +28,7 @@ def with_verdict(result: RunResult, job: JobRecord) -> RunResult:
         verdict=verdict,
         verdict_reason=reason,
         not_tested=tuple(each.entry for each in found),
+        tested_enough=not any(each.doubt for each in found),
         findings=by_suspicion(result.findings),
     )
 
@@ -43,7 +44,7 @@ def exit_status(result: RunResult, fail_on: Collection[str]) -> int:
     # An app that could not be used was not tested. That is no pass, unless its own crash explains it.
     if result.stop_reason == "app_unusable" and not any(each.kind != "check" for each in result.findings):
         return DeviceError.exit_status
-    return FINDINGS if result.verdict == "inconclusive" and "inconclusive" in fail_on else PASSED
+    return FINDINGS if "inconclusive" in fail_on and not result.tested_enough else PASSED
 
 
 def _decide(result: RunResult, job: JobRecord, found: Sequence[Gap]) -> tuple[Verdict, str]:

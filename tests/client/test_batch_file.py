@@ -15,6 +15,7 @@ def test_the_example_is_read():
         600,
     )
     assert (update.priority, update.options.budget_seconds) == (10, 3600)
+    assert (update.options.min_coverage, update.options.fail_on[-1]) == (50, "inconclusive")
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])

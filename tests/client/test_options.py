@@ -33,7 +33,7 @@ def test_every_flag_arrives_and_files_become_content(tmp_path):
     (tmp_path / "new").write_bytes(b"a -> b:")
     (tmp_path / "old").write_bytes(b"a -> c:")
     flags = "--budget 90s --max-actions 5 --seed 7 --code-package a --code-package b --mode opcodes --all"
-    flags += " --strategy paper"
+    flags += " --strategy paper --min-coverage 60 --launcher .Main"
     files = ["--mapping", tmp_path / "new", "--base-mapping", tmp_path / "old"]
     _, (options,) = invoke(
         *flags.split(), *files, "--fail-on", "none", "--allow-reset", "--scale-factor", "2.5"
@@ -51,6 +51,8 @@ def test_every_flag_arrives_and_files_become_content(tmp_path):
         all_methods=True,
         fail_on=(),
         allow_reset=True,
+        min_coverage=60,
+        launcher=".Main",
     )
     assert msgspec.msgpack.decode(msgspec.msgpack.encode(options), type=JobOptions) == options
 
@@ -69,6 +71,9 @@ def test_every_flag_arrives_and_files_become_content(tmp_path):
         ("--code-package", " ", "not a code package"),
         ("--code-package", "\udcff", "not a code package"),
         ("--fail-on", "crash,typo", "crash,anr"),
+        ("--min-coverage", "101", "from 0 to 100"),
+        ("--min-coverage", "nan", "from 0 to 100"),
+        ("--launcher", " ", "not an activity"),
         ("--mapping", "missing.txt", "No such file"),
     ],
 )

@@ -9,21 +9,29 @@ from types import SimpleNamespace
 
 import trio
 
-from atua_client import Client, Release
+from atua_client import Client, JobOptions, Release
 from atuad.coverage import Totals
 from atuad.daemon import Config, JobSteps, open_daemon
 from atuad.daemon.identify import Identity
 from atuad.device import DeviceInfo
 from atuad.errors import DeviceError, InputError
 from atuad.job import Progress
-from atuad.runfolder import AppVersion, Finding, RunResult, Seconds
+from atuad.runfolder import AppVersion, Finding, JobRecord, RunResult, Seconds, with_verdict
 
 HOSTILE_TITLE = "boom \x1b[2J[bold]\ud800" + "!" * 2**21
 TOTALS = {"updated": Totals(4, 40), "covered": Totals(1, 30)}
+JOB = JobRecord(
+    package="com.example",
+    new=AppVersion(2, "2.0", "22", ()),
+    base=AppVersion(1, "1.0", "11", ()),
+    options=JobOptions(),
+    device=None,
+    tests_every_change=True,
+)
 
 
 def run_result(stop_reason="budget", findings=()):
-    return RunResult(
+    result = RunResult(
         package="com.example",
         strategy="paper",
         seed=1,
@@ -38,6 +46,7 @@ def run_result(stop_reason="budget", findings=()):
         methods={},
         **TOTALS,
     )
+    return with_verdict(result, JOB)
 
 
 class IdleDevice:

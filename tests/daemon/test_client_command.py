@@ -65,11 +65,17 @@ async def test_a_batch_gives_one_summary_and_the_worst_status(lab, tmp_path):
         assert (await client(lab, "fetch", "b1", "--out", tmp_path / "out"))[0] == 0
         watched = json.loads((await client(lab, "watch", "b1", "--json"))[1])
     assert (status, err.splitlines()[0]) == (2, "atua-client: job 1: d.apk is no APK")
-    assert [line.split()[:7] for line in out.splitlines()[4:8]] == [
-        ["2", "com.a", "1.0", "->", "2.0", "1", "FINDINGS"],
-        ["4", "com.a", "1.0", "->", "2.0", "2", "FINDINGS"],
-        ["3", "com.a", "2.0", "->", "3.0", "1", "passed"],
-        ["5", "com.a", "2.0", "->", "3.0", "2", "passed"],
+    assert [line.split()[:7] for line in out.splitlines()[5:9]] == [
+        ["2", "com.a", "1.0", "->", "2.0", "1", "FAILED"],
+        ["4", "com.a", "1.0", "->", "2.0", "2", "FAILED"],
+        ["3", "com.a", "2.0", "->", "3.0", "1", "PASSED"],
+        ["5", "com.a", "2.0", "->", "3.0", "2", "PASSED"],
+    ]
+    assert out.splitlines()[2] == "Verdicts: 2 FAILED, 2 PASSED"
+    assert sorted(str(job["verdict"]) for job in watched["jobs"]) == [
+        "None",
+        *["failed"] * 2,
+        *["passed"] * 2,
     ]
     assert (out.count("crash: boom"), "(jobs 2, 4)" in out, "\x1b" in out) == (1, True, False)
     assert "Not tested\n  d.apk is no APK (job 1)" in out

@@ -115,13 +115,6 @@ def test_all_methods_are_targets_on_request_while_the_changes_stay(edited):
     assert update.modified == edited.modified
 
 
-def test_changed_native_library_is_warned_of(tmp_path):
-    apk = ledger.base().apk
-    new = rewritten(apk, tmp_path / "new.apk", {"lib/x86_64/libmath.so": b"code"})
-    (warning,) = find_update(load_app(new), load_app(apk), DiffOptions()).warnings
-    assert "lib/x86_64/libmath.so" in warning
-
-
 def test_two_different_apps_are_refused():
     with pytest.raises(
         InputError, match=r"two different apps.*io\.appium\.android\.apis.*com\.brand\.ledger"

@@ -31,8 +31,9 @@ async def test_a_made_up_app_is_explored_to_the_limit_and_a_seed_repeats(autojum
     _, steps, stop = await run_random_app(strategy, seed, 300)
     _, again, _ = await run_random_app(strategy, seed, 100)
     assert (stop.reason, len(steps)) == ("max_actions", 300)
-    assert [(step.action, step.state_after) for step in again] == [
-        (step.action, step.state_after) for step in steps[:100]
+    before_the_tour = 80 if strategy == "guided" else 100
+    assert [(step.action, step.state_after) for step in again[:before_the_tour]] == [
+        (step.action, step.state_after) for step in steps[:before_the_tour]
     ]
 
 

@@ -1,4 +1,5 @@
 import json
+from unittest.mock import ANY
 
 import pytest
 import trio
@@ -63,6 +64,17 @@ async def test_the_result_has_the_documented_shape(autojump_clock, run, out):
         "warnings": [],
         "unreachable_windows": [],
         "unmatched_inputs": [],
+        "verdict": "inconclusive",
+        "verdict_reason": "Only 13% of the changed code ran, and --min-coverage is 25%",
+        "tested_enough": False,
+        "not_tested": [{"what": ANY, "why": ANY}] * 4,
+        "libraries": [],
+        "impacts": [],
+        "affected_methods": {"total": 0, "reached": 0},
+        "affected_windows": {"total": 0, "reached": 0},
+        "unvisited_windows": [],
+        "blind_spots": [],
+        "skipped_checks": [],
     }
 
 

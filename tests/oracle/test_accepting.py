@@ -18,7 +18,7 @@ async def judged_run(folder):
 
 
 async def test_each_change_is_one_readable_line_and_is_added_once(tmp_path):
-    (run, (_, label, count)), file = await judged_run(tmp_path / "run"), tmp_path / "accepted.txt"
+    (run, (_, count, label)), file = await judged_run(tmp_path / "run"), tmp_path / "accepted.txt"
     assert accept(run, [count.id.upper()], file) == [
         f'{count.id} # Stats: count was "20 points" and is now "90 points"'
     ]

@@ -99,6 +99,7 @@ class Folder:
             base=self._version(version - 1, name) if base else None,
             options=JobOptions(**options),
             device=DeviceInfo("serial", name or "phone", 35, ()),
+            tests_every_change=True,
         )
         self.writer.add_inputs(self.job, path, self.coverage.probe_map)
         self.entries = []

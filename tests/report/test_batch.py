@@ -28,9 +28,9 @@ def test_tells_in_which_version_each_crash_first_appeared(tmp_path):
     ]
     page = batch(tmp_path, runs)
     assert [row[:2] for row in table(page, "versions")] == [
-        ["8.0 (8) from 7.0 (7)", "No regression found"],
-        ["9.0 (9) from 8.0 (8)", "Regression"],
-        ["10.0 (10) from 9.0 (9)", "Crashes"],
+        ["8.0 (8) from 7.0 (7)", "PASSED"],
+        ["9.0 (9) from 8.0 (8)", "FAILED"],
+        ["10.0 (10) from 9.0 (9)", "FAILED"],
     ]
     assert sorted(table(page, "crashes")) == [
         ["a in 9", "9.0 (9)", "9.0 (9), 10.0 (10)"],
@@ -50,10 +50,10 @@ def test_seeds_share_a_row_and_apps_do_not(tmp_path):
     ]
     page = batch(tmp_path, runs)
     shop, zoo = table(page, "versions")
-    assert shop[1:4] == ["Regression", "60% to 80% of 2 methods", "1 new crash"]
-    assert zoo[1] == "No verdict" and "The device was lost" in zoo[4]
+    assert shop[1:4] == ["FAILED", "60% to 80% of 2 methods", "1 new crash"]
+    assert zoo[1] == "INCONCLUSIVE The device was lost"
     assert page.xpath("//a[. = 'guided, seed 1']/@href") == ["seed%20%231/report.html", "other/report.html"]
-    assert page.xpath("string(//h1)") == "2 versions: 1 failed, 1 to look at"
+    assert page.xpath("string(//h1)") == "2 versions: 1 FAILED, 1 INCONCLUSIVE"
 
 
 def test_lists_failed_jobs_and_unreadable_folders(tmp_path):

@@ -8,7 +8,7 @@ from junitparser import JUnitXml
 from atuad.coverage import Probe
 from atuad.report import write_reports
 from tests.report.conftest import require_program
-from tests.report.folders import FRESH, Folder, regression_run, screen, small_run
+from tests.report.folders import COMPARED, FRESH, Folder, regression_run, screen, small_run
 
 MAPPING = b"""com.shop.Cart -> a.b:
 # {"id":"sourceFile","fileName":"Basket.kt"}
@@ -23,24 +23,39 @@ def outcomes(folder):
     stated = (suite.tests, suite.failures, suite.errors, suite.skipped)
     suite.update_statistics()
     assert stated == (suite.tests, suite.failures, suite.errors, suite.skipped)
-    return [type(case.result[0]).__name__ if case.result else "passed" for case in suite]
+    cases = (case for case in suite if not case.classname.endswith(".not_tested"))
+    return [type(case.result[0]).__name__ if case.result else "passed" for case in cases]
 
 
 def test_junit_fails_for_the_findings_that_fail_the_run(regression, tmp_path):
-    assert outcomes(regression) == ["passed", "passed", "Failure", "Skipped"]
+    assert outcomes(regression) == ["passed", "passed", "Failure", "Skipped", "Skipped"]
     assert "2. Tap “Save”" in (regression / "junit.xml").read_text()
     write_reports(regression_run(tmp_path, fail_on=("difference",)))
-    assert outcomes(tmp_path) == ["passed", "passed", "Skipped", "Failure"]
+    assert outcomes(tmp_path) == ["passed", "passed", "Skipped", "Failure", "Skipped"]
+
+
+@pytest.mark.parametrize(
+    ("options", "outcome"),
+    [
+        ({}, "passed"),
+        ({"min_coverage": 99}, "Skipped"),
+        ({"min_coverage": 99, "fail_on": ("inconclusive",)}, "Failure"),
+    ],
+)
+def test_junit_passes_the_verdict_only_if_the_run_passed(tmp_path, options, outcome):
+    write_reports(small_run(tmp_path, **options).finish(comparison=COMPARED))
+    assert outcomes(tmp_path) == ["passed", "passed", outcome]
+    assert 'name="1 of 2 methods of the changed code (Store.load)"' in (tmp_path / "junit.xml").read_text()
 
 
 @pytest.mark.parametrize("fields", [{"stop_reason": "device_lost"}, {"stage": "comparing"}])
 def test_junit_has_an_error_for_a_run_that_was_cut_short(tmp_path, fields):
     write_reports(small_run(tmp_path).finish(**fields))
-    assert outcomes(tmp_path) == ["Error", "Skipped"]
+    assert outcomes(tmp_path) == ["Error", "Skipped", "Skipped"]
 
 
 def test_hostile_text_makes_no_elements_and_no_records(hostile):
-    assert outcomes(hostile) == ["Error", "passed", "Failure", "Skipped"]
+    assert outcomes(hostile) == ["Error", "passed", "Failure", "Skipped", "Skipped"]
     kinds = [line.partition(":")[0] for line in (hostile / "lcov.info").read_text().splitlines()]
     assert kinds == ["TN", "SF", "FN", "FNDA", "FNF", "FNH", "DA", "DA", "LF", "LH", "end_of_record"]
 

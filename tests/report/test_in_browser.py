@@ -55,7 +55,7 @@ def test_shows_the_sections_in_order_from_a_moved_folder(visit, regression, tmp_
     page = visit(moved / "report.html")
     assert page.evaluate("[...document.querySelectorAll('section')].map(each => each.id)") == SECTIONS
     expect(page.locator("h1")).to_have_text(
-        "The update brings 1 new crash, and 1 screen differs from the old version"
+        "FAILED: The update brings 1 new crash, and 1 screen differs from the old version"
     )
     load = "all => Promise.all(all.map(i => (i.loading = 'eager', i.decode().then(() => i.naturalWidth))))"
     assert set(page.locator("img").evaluate_all(load)) == {folders.WIDTH}

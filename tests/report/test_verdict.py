@@ -10,42 +10,22 @@ from tests.report.folders import COMPARED, FRESH, Folder, screen, small_run
 @pytest.mark.parametrize(
     ("fields", "tone", "headline", "caveat"),
     [
+        ({"comparison": COMPARED}, "good", "PASSED: No regression found in the 60% of the changed", "1 of 2"),
         (
-            {"comparison": COMPARED},
-            "good",
-            "No regression found in the 60% of the changed code that ran",
-            "1 of 2",
-        ),
-        (
-            {"skipped": {"compare": "it was off"}},
-            "good",
-            "No crash found in the 60%",
-            "not compared: it was off.",
-        ),
-        ({"comparison": replace(COMPARED, compared_actions=0)}, "good", "No crash found", "never ran"),
-        ({"comparison": replace(COMPARED, untried=2)}, "good", "No regression", "2 possible differences"),
-        ({"stop_reason": "interrupted"}, "warn", "No verdict: the run was interrupted", "after 2 actions"),
-        ({"stop_reason": "running"}, "warn", "No verdict: the run was killed", "never ran"),
-        (
-            {"stop_reason": "device_lost", "stop_detail": "unplugged"},
+            {"skipped": {"compare": "no base"}},
             "warn",
-            "No verdict: the device",
-            "unplugged",
+            "INCONCLUSIVE: The comparison",
+            "not compared: no base.",
         ),
-        (
-            {"comparison": replace(COMPARED, skipped_actions=9)},
-            "good",
-            "No regression",
-            "9 screens could not",
-        ),
-        (
-            {"phases": (PhaseSummary("replay"),), "stop_detail": "it diverged"},
-            "neutral",
-            "No new",
-            "diverged",
-        ),
-        ({"stage": "comparing"}, "warn", "No verdict: the comparison", "not compared"),
-        ({"stop_reason": "no_targets"}, "neutral", "Nothing to test", "was not run"),
+        ({"comparison": replace(COMPARED, compared_actions=0)}, "warn", "INCONCLUSIVE", "never ran"),
+        ({"comparison": replace(COMPARED, untried=2)}, "good", "PASSED", "2 possible differences"),
+        ({"comparison": replace(COMPARED, skipped_actions=9)}, "good", "PASSED", "9 screens could not"),
+        ({"stop_reason": "interrupted"}, "warn", "INCONCLUSIVE: The run was interrupted", "after 2 actions"),
+        ({"stop_reason": "running"}, "warn", "INCONCLUSIVE: The run was killed", "never ran"),
+        ({"stop_reason": "device_lost", "stop_detail": "unplugged"}, "warn", "INCONCLUSIVE", "unplugged"),
+        ({"phases": (PhaseSummary("replay"),), "stop_detail": "diverged"}, "neutral", "PASSED", "diverged"),
+        ({"stage": "comparing"}, "warn", "INCONCLUSIVE: The comparison", "not compared"),
+        ({"stop_reason": "no_targets"}, "neutral", "PASSED: There is nothing to test", "was not run"),
     ],
 )
 def test_without_findings_says_no_more_than_the_run_shows(tmp_path, fields, tone, headline, caveat):
@@ -58,10 +38,10 @@ def test_without_findings_says_no_more_than_the_run_shows(tmp_path, fields, tone
 @pytest.mark.parametrize(
     ("new", "fail_on", "tone", "headline"),
     [
-        (True, ("crash",), "bad", "The update brings 1 new crash"),
-        (True, (), "warn", "The update brings 1 new crash"),
-        (None, ("crash",), "bad", "The app had 1 crash"),
-        (False, ("crash",), "good", "No regression found in the 60% of the changed code that ran"),
+        (True, ("crash",), "bad", "FAILED: The update brings 1 new crash"),
+        (True, (), "bad", "FAILED: The update brings 1 new crash"),
+        (None, ("crash",), "bad", "FAILED: The app has 1 crash"),
+        (False, ("crash",), "good", "PASSED: No regression found in the 60% of the changed code that ran"),
     ],
 )
 def test_blames_the_update_only_for_a_crash_known_to_be_new(tmp_path, new, fail_on, tone, headline):
@@ -71,7 +51,7 @@ def test_blames_the_update_only_for_a_crash_known_to_be_new(tmp_path, new, fail_
 
 
 @pytest.mark.parametrize(
-    ("probes", "headline"), [((), "No verdict: none of"), ((2,), "No regression found in the 20%")]
+    ("probes", "headline"), [((), "INCONCLUSIVE: None of"), ((2,), "INCONCLUSIVE: Only 20%")]
 )
 def test_little_coverage_is_no_good_news(tmp_path, probes, headline):
     folder = Folder(tmp_path)

@@ -186,6 +186,8 @@ class MethodFlow:
             self._device_branches.add(index)
         lefts, rights = _numbers(first, may_be_object=second == NULL), _numbers(second, may_be_object=False)
         if lefts is None or rights is None:
+            if self._is_the_level(first) or self._is_the_level(second):  # against a number that is not known
+                self._device_branches.add(index)
             return [*(index_at[each] for each in instruction.targets), *onward]
         if kind is Kind.SWITCH:
             cases = instruction.cases
@@ -193,6 +195,11 @@ class MethodFlow:
         holds = _COMPARISONS[instruction.opcode.family[3:5]]
         taken = [index_at[instruction.literal]]
         return [at for left in lefts for right in rights for at in (taken if holds(left, right) else onward)]
+
+    def _is_the_level(self, value: Value) -> bool:
+        return value == only(self._fields[SDK_INT]) and any(
+            each.operand == SDK_INT for each in self.instructions
+        )
 
     def _written(self, index: int, instruction: Instruction) -> Value:
         match instruction.kind:

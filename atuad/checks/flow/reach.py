@@ -199,8 +199,8 @@ class Reach:
 
     def _is_aware(self, method: Method) -> bool:
         """Whether it tells the device from the oldest one that works, whatever it does about it."""
-        working = self._question.working_device
-        return working is not None and not working.flow(method).runs_like(self._device.flow(method))
+        working, flow = self._question.working_device, self._device.flow(method)
+        return working is not None and (flow.has_device_branches or not working.flow(method).runs_like(flow))
 
     def _hands_to_aware(self, instruction: Instruction) -> bool:
         if self._question.working_device is None:

@@ -1,5 +1,6 @@
 """Which permissions each method of Android needs, from the framework's own `@RequiresPermission`."""
 
+import re
 import zipfile
 from collections import defaultdict
 from collections.abc import Iterator
@@ -14,6 +15,8 @@ from atuad.toolchain.artifacts import pinned_groups
 
 _ANNOTATION = "Landroid/annotation/RequiresPermission;"
 _FILE = "requirements.msgpack"
+_ROBOLECTRIC_PREFIX = re.compile(r"^\$\$robo\$\$\w+\$")
+"""Our copy of the framework is instrumented: a method's code and annotations lie under such a name."""
 
 
 class Requirement(msgspec.Struct, frozen=True, array_like=True):
@@ -75,8 +78,9 @@ def _annotated(framework: Path) -> Iterator[tuple[str, Requirement]]:
             if name.startswith("android/") and name.endswith(".class"):
                 data = jar.read(name)
                 found = ClassFile(data).method_annotations() if _ANNOTATION.encode() in data else []
-                for signature, annotation in found:
-                    if annotation.type == _ANNOTATION and not signature.startswith("$$robo"):
+                for holder, annotation in found:
+                    if annotation.type == _ANNOTATION:
+                        signature = _ROBOLECTRIC_PREFIX.sub("", holder).replace("__constructor__", "<init>")
                         owner = f"L{name.removesuffix('.class')};"
                         yield from ((signature, each) for each in _requirements(owner, annotation))
 

@@ -77,7 +77,7 @@ class LiveJob:
         prepared = await self._prepare(options)
         out = store.run_folder(self.status)
         attempt = Attempt(prepared, options, out, self._show_progress)
-        if prepared.gives_work:
+        if prepared.has_targets:
             result = await self._run_on_devices(attempt, self._needs_of(prepared))
         else:
             self._show_start(None)

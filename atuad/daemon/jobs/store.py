@@ -99,6 +99,16 @@ class JobStore:
         """A job that has ended lets go of its inputs, and those that no other job needs are deleted."""
         await self._write(lambda: self._save(statuses))
 
+    async def amend(self, statuses: Sequence[JobStatus]) -> None:
+        """Replace the statuses of jobs that have ended, which `save` leaves as they are."""
+
+        def update() -> None:
+            rows = [(msgspec.json.encode(each).decode(), each.id) for each in statuses]
+            with self._writer:
+                self._writer.executemany("UPDATE jobs SET status = ? WHERE id = ?", rows)
+
+        await self._write(update)
+
     async def expire(self, ended_before: datetime) -> int:
         """Forget old jobs with their run folders, and count them. A batch goes whole, by its last job."""
         return await self._write(lambda: self._expire(ended_before.timestamp()))

@@ -38,4 +38,4 @@ async def add_missing_verdicts(store: JobStore) -> None:
         return msgspec.structs.replace(job, **fields)
 
     if jobs := store.done_without_verdict():
-        await store.save(await trio.to_thread.run_sync(lambda: [judged(each) for each in jobs]))
+        await store.amend(await trio.to_thread.run_sync(lambda: [judged(each) for each in jobs]))

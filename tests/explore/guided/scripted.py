@@ -75,11 +75,20 @@ class Outcome:
 
     @property
     def covered(self):
-        return self.stop.reason == "all_covered"
+        return self.session.coverage.covered == self.session.coverage.updated
 
     @property
     def labels(self):
-        return [step.action.target.label for step in self.steps if getattr(step.action, "target", None)]
+        return _labels(self.steps)
+
+    @property
+    def way(self):
+        """The labels up to the last gain, and so without the tour that follows full coverage."""
+        return _labels(self.steps[: max(step.number for step in self.steps if step.gain.instructions)])
+
+
+def _labels(steps):
+    return [step.action.target.label for step in steps if getattr(step.action, "target", None)]
 
 
 def saved(outcome):

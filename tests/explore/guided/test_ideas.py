@@ -160,15 +160,14 @@ async def test_a_deep_link_is_sent_as_its_filter_asks(autojump_clock):
     windows = graph(window(MAIN), window("com.x.Z", exported=True))
     windows = replace(windows, inputs=(Input("link", InputKind.INTENT, "com.x.Z", None, link, (), ("A",)),))
     outcome = await guide(two_deep(exported={"com.x.Z": runs("A0")}), windows, limit=5)
-    assert outcome.steps[-1].action == actions.SendIntent("com.x.Z", *link.actions, data="app://item")
+    assert outcome.steps[1].action == actions.SendIntent("com.x.Z", *link.actions, data="app://item")
 
 
-@pytest.mark.parametrize(("without", "visited"), [((), True), (["resources"], False)])
-async def test_a_window_with_a_changed_layout_is_visited_before_the_run_ends(
-    autojump_clock, without, visited
+@pytest.mark.parametrize(("without", "is_first"), [((), True), (["resources"], False)])
+async def test_a_window_with_a_changed_layout_is_sought_while_targets_are_still_open(
+    autojump_clock, without, is_first
 ):
-    app = two_deep(on_start=runs("A0"))
     windows = graph(window(MAIN, "Tools"), window("com.x.Tools"), opens={"Tools": "com.x.Tools"})
-    changed = {"layout/tools": ("com.x.Tools",)}
-    outcome = await guide(app, windows, limit=9, without=without, changed_resources=changed)
-    assert (outcome.covered, outcome.labels) == (True, ["Tools"] * visited)
+    known = {"without": without, "changed_resources": {"layout/tools": ("com.x.Tools",)}}
+    firsts = {(await guide(two_deep(), windows, limit=20, seed=seed, **known)).labels[0] for seed in SEEDS}
+    assert (firsts == {"Tools"}) == is_first

@@ -39,7 +39,7 @@ def maze(blocks, way="cf"):
 async def test_memory_leads_straight_to_a_method_that_has_now_changed(autojump_clock, seed):
     earlier = await guide(maze(("A",)), limit=80, seed=seed)
     outcome = await guide(maze(("A0",)), limit=80, seed=seed, memory=saved(earlier))
-    assert outcome.labels == ["c", "l", "p"]
+    assert outcome.way == ["c", "l", "p"]
 
 
 async def test_a_remembered_way_that_the_update_moved_is_given_up(autojump_clock):
@@ -88,7 +88,7 @@ async def test_memory_follows_a_method_that_the_build_renamed(autojump_clock):
     earlier = await tapped(two_buttons("A", "B", ("A", "B")), *"abcdefgh")
     swapped = {"A": "B", "B": "A"}
     outcome = await guide(two_buttons("B", "A0", ("A0", "B")), limit=9, memory=earlier, renamed=swapped)
-    assert outcome.labels == ["f"]
+    assert outcome.way == ["f"]
 
 
 async def test_a_removed_method_is_not_taken_for_a_new_one_of_its_name(autojump_clock):
@@ -130,4 +130,4 @@ def notebook(blocks):
 async def test_a_remembered_page_is_sought_by_the_way_that_made_its_records(autojump_clock):
     earlier = await tapped(notebook(("A",)), "write", "next", "keep", "note", "help", "thanks")
     outcome = await guide(notebook(("A0",)), limit=20, memory=earlier)
-    assert outcome.labels == ["write", "next", "keep", "note"]
+    assert outcome.way == ["write", "next", "keep", "note"]

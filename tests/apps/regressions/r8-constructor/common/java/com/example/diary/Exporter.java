@@ -1,0 +1,5 @@
+package com.example.diary;
+
+public interface Exporter {
+    String export();
+}

@@ -1,0 +1,2 @@
+-keep interface com.example.diary.Exporter { *; }
+-keep class com.example.diary.CsvExporter { <init>(...); *** export(); }
