@@ -2,6 +2,7 @@
 
 import mmap
 import struct
+import warnings
 from pathlib import Path
 
 _BLOCK_MAGIC = b"APK Sig Block 42"
@@ -13,9 +14,10 @@ def signer_certificates(apk: Path) -> frozenset[bytes]:
     from androguard.core.apk import APK
 
     try:
-        archive = APK(str(apk), skip_analysis=True)
-        found = archive.get_certificates_der_v3() or archive.get_certificates_der_v2()
-        return frozenset(found or (each.dump() for each in archive.get_certificates_v1()))
+        with warnings.catch_warnings(action="ignore"):  # cryptography deprecates the keys of old apps
+            archive = APK(str(apk), skip_analysis=True)
+            found = archive.get_certificates_der_v3() or archive.get_certificates_der_v2()
+            return frozenset(found or (each.dump() for each in archive.get_certificates_v1()))
     except Exception:  # androguard has no one error for a damaged signature
         return frozenset()
 

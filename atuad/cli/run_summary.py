@@ -75,7 +75,11 @@ def _coverage_lines(result: RunResult) -> Iterator[str]:
         )
         yield f"Libraries: {', '.join(libraries[:MAX_LISTED_LIBRARIES])}{more}"
     if impacts := result.impacts:
-        yield f"Other changes exercised: {_share(sum(each.exercised > 0 for each in impacts), len(impacts))}"
+        unseen = {spot.what for spot in result.blind_spots}
+        seen = [
+            each for each in impacts if each.exercised and not (each.configurations or each.what in unseen)
+        ]
+        yield f"Other changes exercised: {_share(len(seen), len(impacts))}"
 
 
 def _stage_lines(result: RunResult, run: RunFolder) -> Iterator[str]:

@@ -131,7 +131,8 @@ def _impacts(result: RunResult, job: JobRecord) -> Iterator[Gap]:
     doubt = None
     if impacts and 100 * reached < job.options.min_coverage * total:
         doubt = f"The run got to {reached:,} of the {total:,} methods and windows that the update touches"
-    if unreached := [each for each in impacts if not each.exercised]:
+    out_of_sight = {spot.what for spot in result.blind_spots}
+    if unreached := [each for each in impacts if not each.exercised and each.what not in out_of_sight]:
         yield Gap(
             NotTested(_names(unreached), f"the run did not get to where it is used. {_GO_FURTHER}"), doubt
         )

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.checks.apps import about, apk, checked, main, one_class_each
+from tests.checks.apps import about, apk, checked, java, main, manifest, one_class_each
 
 SDK = "Build.VERSION.SDK_INT"
 UNGUARDED = {
@@ -125,3 +125,20 @@ def test_guard_that_an_update_removes_from_a_caller_or_weakens_in_a_helper_is_fo
     new = main("tip(v); pivot(v);", f"{members} boolean isNew() {{ return {SDK} >= 27; }}")
     places = {each.place for each in checked(apk(base), apk(new)).findings}
     assert places == {"in org.shop.till.Main.tip", "in org.shop.till.Main.pivot"}
+
+
+@pytest.mark.parametrize(
+    ("start", "is_proved"),
+    [("record();", True), (f"if ({SDK} >= 28) startActivityForResult(null, 1);", False)],
+)
+def test_exported_service_without_a_filter_runs_where_the_app_starts_it(start, is_proved):
+    members = """void record() { startService(new Intent(this, Recorder.class)); }
+        @Override protected void onActivityResult(int code, int result, Intent data) {
+            if (code == 1) record(); }"""
+    recorder = """public class Recorder extends Service {
+        @Override public IBinder onBind(Intent intent) { return null; }
+        @Override public void onCreate() { new View(this).resetPivot(); } }"""
+    declared = manifest('<service android:name=".Recorder" android:exported="true" />')
+    files = main(start, members) | java("Recorder", recorder) | {"AndroidManifest.xml": declared}
+    report = checked(apk({}), apk(files))
+    assert len(about(report.findings if is_proved else report.warnings, "resetPivot")) == 1

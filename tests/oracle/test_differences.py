@@ -2,6 +2,7 @@ import pytest
 import trio
 
 from atuad.oracle import judging
+from atuad.runfolder.findings import by_suspicion
 from tests.oracle.notes_app import METHODS, Build
 from tests.oracle.runs import (
     BACK,
@@ -167,3 +168,12 @@ async def test_time_limit_ends_the_comparison_and_says_so(tmp_path, autojump_clo
     assert trio.current_time() - started < 43
     assert "the time ran out" in verdict.skipped
     assert len(verdict.findings) == 1
+
+
+async def test_differences_come_by_suspicion_and_not_in_the_order_seen(tmp_path):
+    base = Build(footer=lambda device: "Your notes")
+    new = miscounting(drops_notes_on_upgrade=True, footer=lambda device: "All of your notes")
+    steps = [FRESH, *LOOK, BASE, *adding("tea"), UPGRADE]
+    findings = (await verdict_of(tmp_path, steps, base, new)).findings
+    concerns = [finding.changes[0].concern for finding in by_suspicion(findings)]
+    assert concerns == ["lost_data", "changed_value", "rewording"]

@@ -235,7 +235,10 @@ class Reach:
             if is_started_from_outside(component):
                 is_switched = isinstance(component.element.attributes.get("android:enabled"), Reference)
                 # It is exported, but the app itself starts it only on newer devices.
-                is_held_back = intents and not any(at in self._device.flow(method) for method, at in intents)
+                runs_here = any(at in self._device.flow(method) for method, at in intents)
+                is_held_back = bool(intents) and not runs_here
+                # Without a filter it is in practice the app's to start, and the ways of its intents decide.
+                is_held_back |= bool(intents and self._question.working_device and not component.filters)
                 is_offered = any(_MAIN in each.actions for each in component.filters)
                 yield _ENTRY, component.enabled and not is_switched and (is_offered or not is_held_back)
             elif not intents or self._index.users_of_string(java_name(owner)):
