@@ -73,6 +73,10 @@ def _concern(symptom: Symptom) -> Concern:
     delta = symptom.delta
     if _is_loss(symptom):
         return "lost_data" if symptom.is_data else "vanished"
+    if delta.aspect == "text" and (delta.old or "").casefold() == (delta.new or "").casefold():
+        return "rewording"
+    if delta.aspect == "added" and symptom.value is None:  # a control with an id, and no row of data
+        return "addition"
     if symptom.is_data or delta.aspect == "window":
         return "changed_value"
     if delta.aspect == "removed" or not (delta.new or delta.aspect == "added"):

@@ -2,6 +2,9 @@ import pytest
 import trio
 
 from atuad.oracle import judging
+from atuad.oracle.deltas import Delta
+from atuad.oracle.describing import change_of
+from atuad.oracle.symptoms import Symptom
 from atuad.runfolder.findings import by_suspicion
 from tests.oracle.notes_app import METHODS, Build
 from tests.oracle.runs import (
@@ -177,3 +180,17 @@ async def test_differences_come_by_suspicion_and_not_in_the_order_seen(tmp_path)
     findings = (await verdict_of(tmp_path, steps, base, new)).findings
     concerns = [finding.changes[0].concern for finding in by_suspicion(findings)]
     assert concerns == ["lost_data", "changed_value", "rewording"]
+
+
+@pytest.mark.parametrize(
+    ("aspect", "old", "new", "value", "concern"),
+    [
+        ("text", "Cancel", "CANCEL", ("Cancel", "CANCEL"), "rewording"),
+        ("text", "Cancel", "Delete", ("Cancel", "Delete"), "changed_value"),
+        ("added", None, "Remind me", None, "addition"),
+        ("added", None, "tea", "tea", "changed_value"),
+    ],
+)
+def test_capitals_and_a_new_control_are_no_changed_value(aspect, old, new, value, concern):
+    symptom = Symptom("id", Delta(aspect, "Main", "slot", "slot", old, new), value, is_data=True)
+    assert change_of(symptom).concern == concern
