@@ -10,7 +10,6 @@ import trio
 
 from atuad.embedded.sandbox import choose_sandbox
 from atuad.embedded.system.image import prepare_host
-from atuad.embedded.system.translation import translator_class_path
 from atuad.errors import DeviceError
 
 START_LIMIT_SECONDS = 120
@@ -21,7 +20,6 @@ def prepare() -> None:
     """Check the sandbox, and fetch and compile what a device needs. Blocks."""
     choose_sandbox()
     prepare_host()
-    translator_class_path()
 
 
 @asynccontextmanager

@@ -63,7 +63,7 @@ class Apps:
             process.post(
                 "bind",
                 folder=package.folder,
-                class_jars=[str(root / jar) for jar in package.class_jars],
+                apks=[str(root / apk) for apk in package.apks],
                 pid=process.pid,
                 uid=package.uid,
                 boot_time=int(self._clock.boot_time.timestamp() * 1000),

@@ -19,7 +19,7 @@ JVM_FLAGS = (
     "-Xmx512m",
     "-Xss8m",
     "-XX:+UnlockDiagnosticVMOptions",
-    "-XX:-BytecodeVerificationRemote",  # see ClassTranslator.java
+    "-XX:-BytecodeVerificationRemote",  # see Translator.java
     "-XX:ArchiveRelocationMode=0",  # so that processes share the archive's pages
     "-XX:-OmitStackTraceInFastThrow",
     "-XX:+DisableAttachMechanism",

@@ -26,7 +26,7 @@ _ARCHIVE_NAME = "classes.jsa"
 
 def prepare_host() -> Host:
     """Fetch, unpack and build what is not yet in the cache. Blocks."""
-    libraries = fetch("robolectric", "asm", "guava", "legacy")
+    libraries = fetch("robolectric", "asm", "dexlib2", "guava", "legacy")
     (fonts,) = (jar for jar in libraries if jar.name.startswith("nativeruntime-dist"))
     libraries.remove(fonts)
     framework = framework_jar()

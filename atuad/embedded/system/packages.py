@@ -11,7 +11,6 @@ from atuad.apk.signers import signer_certificates
 from atuad.embedded.system.intents import Intent
 from atuad.embedded.system.properties import API_LEVEL
 from atuad.embedded.system.storage import SHARED, Storage
-from atuad.embedded.system.translation import translate_apks
 from atuad.errors import AtuadError
 
 _FIRST_APP_UID = 10100
@@ -41,10 +40,9 @@ class InstallError(Exception):
 
 @dataclass(frozen=True)
 class Upload:
-    """APKs that were checked and translated, and can be installed at once."""
+    """APKs that were checked, and can be installed at once."""
 
     app: App
-    class_jars: list[Path]
     signers: frozenset[bytes]
 
 
@@ -54,9 +52,8 @@ class Package:
     signers: frozenset[bytes]
     uid: int
     folder: str
-    """On the device, as are the next two."""
+    """On the device, as is the next."""
     apks: list[str]
-    class_jars: list[str]
     runtime_grants: set[str] = field(default_factory=set)
 
     @property
@@ -86,7 +83,7 @@ class Package:
 
 
 def read_upload(path: Path) -> Upload:
-    """From an APK or a folder of splits. Blocks for seconds when the code is new to the cache."""
+    """From an APK or a folder of splits. Blocks."""
     try:
         app = load_app(path)
     except AtuadError as error:
@@ -96,7 +93,8 @@ def read_upload(path: Path) -> Upload:
     if app.manifest.min_sdk > API_LEVEL:
         raise InstallError(f"INSTALL_FAILED_OLDER_SDK: Requires newer sdk version #{app.manifest.min_sdk}")
     try:
-        return Upload(app, translate_apks(app.files), signer_certificates(app.files[0]))
+        app.code  # noqa: B018  a damaged dex file fails the install, as on a phone
+        return Upload(app, signer_certificates(app.files[0]))
     except AtuadError as error:
         raise InstallError(f"INSTALL_FAILED_DEXOPT: {error}") from error
 
@@ -126,17 +124,16 @@ class Packages:
         old = self.installed.get(name)
         folder = f"data/app/{name}"
         apks = [f"{folder}/base.apk", *(f"{folder}/split_{n}.apk" for n in range(1, len(upload.app.files)))]
-        jars = [f"{folder}/classes{n}.jar" for n in range(len(upload.class_jars))]
         shutil.rmtree(self._root / folder, ignore_errors=True)
         (self._root / folder).mkdir()
-        for source, target in zip([*upload.app.files, *upload.class_jars], apks + jars, strict=True):
+        for source, target in zip(upload.app.files, apks, strict=True):
             shutil.copyfile(source, self._root / target)
         (self._root / "data/data" / name).mkdir(exist_ok=True)
         grants = set(
             requested_permissions(upload.app.manifest) if grant else old.runtime_grants if old else ()
         )
         uid = old.uid if old else next(self._uids)
-        self.installed[name] = Package(upload.app.manifest, upload.signers, uid, folder, apks, jars, grants)
+        self.installed[name] = Package(upload.app.manifest, upload.signers, uid, folder, apks, grants)
 
     def clear(self, package: Package) -> None:
         package.runtime_grants.clear()

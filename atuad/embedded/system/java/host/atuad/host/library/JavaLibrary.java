@@ -36,7 +36,9 @@ public final class JavaLibrary {
     }
 
     public static void loadLibrary(String name) {
-        load(System.mapLibraryName(name));
+        if (!NativeStandIns.provides(name)) {
+            load(System.mapLibraryName(name));
+        }
     }
 
     public static void load(String path) {

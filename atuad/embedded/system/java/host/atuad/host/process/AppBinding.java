@@ -19,10 +19,10 @@ import atuad.host.library.JavaLibrary;
 import atuad.host.system.SystemServer;
 import java.io.File;
 import java.io.IOException;
-import java.net.URL;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import org.json.JSONException;
 import org.json.JSONObject;
 import org.robolectric.RuntimeEnvironment;
@@ -39,6 +39,9 @@ public final class AppBinding {
     private final SystemServer system = SystemServer.get();
 
     public void bind(JSONObject request) throws JSONException, IOException {
+        List<String> apks = Channel.strings(request.getJSONArray("apks"));
+        CompletableFuture<ClassLoader> code = CompletableFuture.supplyAsync(
+                () -> new AppClassLoader(apks, 0), task -> Thread.ofPlatform().name("atuad-host-dex").start(task));
         VirtualClock.start(request.getLong("boot_time"), request.getLong("uptime"));
         JavaLibrary.seed(request.getInt("pid"));
         ShadowProcess.setPid(request.getInt("pid"));
@@ -59,7 +62,7 @@ public final class AppBinding {
         ReflectionHelpers.setField(thread, "mProfiler", newNested("Profiler"));
         LoadedApk apk = thread.getPackageInfoNoCheck(info, CompatibilityInfo.DEFAULT_COMPATIBILITY_INFO);
         ReflectionHelpers.setField(bindData, "info", apk);
-        loadCode(apk, info, Channel.strings(request.getJSONArray("class_jars")));
+        loadCode(apk, info, code.join());
         startApplication(apk, installed);
     }
 
@@ -88,12 +91,7 @@ public final class AppBinding {
         return installed;
     }
 
-    private static void loadCode(LoadedApk apk, ApplicationInfo info, List<String> classJars) throws IOException {
-        List<URL> apks = new ArrayList<>();
-        for (String path : info.getAllApkPaths()) {
-            apks.add(new File(path).toURI().toURL());
-        }
-        ClassLoader loader = new AppClassLoader(classJars, apks.toArray(URL[]::new));
+    private static void loadCode(LoadedApk apk, ApplicationInfo info, ClassLoader loader) {
         Thread.currentThread().setContextClassLoader(loader);
         ReflectionHelpers.setField(apk, "mDefaultClassLoader", loader);
         ReflectionHelpers.setField(apk, "mClassLoader", loader);
