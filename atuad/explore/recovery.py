@@ -1,5 +1,6 @@
 """Decides how to get back to a usable screen of the app, and when to stop trying."""
 
+from collections import Counter
 from typing import NamedTuple
 
 from atuad.device import Screen
@@ -21,8 +22,11 @@ _PROMPT_BUTTONS = (
     "permission_no_upgrade_button",
     "continue_button",
     "aerr_close",
+    "pick_sample",
 )
-_PROMPT_PACKAGE_ENDINGS = ("permissioncontroller", "packageinstaller")
+_SAMPLE_PICKER = "atuad.samplepicker"
+"""It offers made-up content. A phone's own pickers show the owner's files, and are only ever cancelled."""
+_PROMPT_PACKAGE_ENDINGS = ("permissioncontroller", "packageinstaller", _SAMPLE_PICKER)
 
 
 class Remedy(NamedTuple):
@@ -31,7 +35,7 @@ class Remedy(NamedTuple):
 
 
 def prompt_answer(screen: Screen) -> Click | None:
-    """The tap that grants a permission or closes an error dialog. No other app's button is ever pressed."""
+    """The tap that grants a permission, picks a sample or closes an error dialog. No other is ever made."""
     if screen.package == "android" or screen.package.endswith(_PROMPT_PACKAGE_ENDINGS):
         by_id = {widget.resource_id.partition(":id/")[2]: (path, widget) for path, widget in screen.widgets()}
         for name in _PROMPT_BUTTONS:
@@ -52,6 +56,7 @@ class Recovery:
         self._shapes: set[str] = set()
         self._stale_actions = 0
         self._prompts = 0
+        self._pickers_opened = Counter[Target | None]()
         self._ways_back: list[Action] | None = None
         self._fruitless_launches = 0
         self._last_failure = ""
@@ -62,6 +67,8 @@ class Recovery:
         in_app = shows_app(screen, self._package)
         crashed = any(crash.process == self._main_process or not in_app for crash in step.after.crashes)
         self._count_launches(step, usable=in_app and not crashed and bool(controls(screen)))
+        if screen.package == _SAMPLE_PICKER and self._cancels_picker(step.action):
+            return Remedy("prompt", Back())
         if self._prompts < MAX_PROMPTS_IN_A_ROW and (answer := prompt_answer(screen)):
             self._prompts += 1
             return Remedy("prompt", answer)
@@ -73,6 +80,12 @@ class Recovery:
             return self._checked(Remedy("forbidden", self._way_out()))
         self._prompts, self._ways_back = 0, None
         return self._checked(Remedy("dead_end", Restart())) if self._is_dead_end(step) else None
+
+    def _cancels_picker(self, opening: Action) -> bool:
+        """Each control gets a result first, and is cancelled the second time and every third after that."""
+        control = opening.target if isinstance(opening, Click) else None
+        self._pickers_opened[control] += 1
+        return self._pickers_opened[control] % 3 == 2
 
     def _way_back(self, last: Action) -> Action:
         """Each try is rougher than the one before, and loses more of the app's state."""

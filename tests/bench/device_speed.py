@@ -27,7 +27,7 @@ def device_megabytes(pid, inside=False):
     with suppress(OSError):  # it has just ended
         process = Path(f"/proc/{pid}")
         command = (process / "cmdline").read_bytes()
-        inside = (inside or b"atuad.embedded.server" in command) and b"atuad.translator" not in command
+        inside = inside or b"atuad.embedded.server" in command
         if inside and (
             found := re.search(r"^Pss: +(\d+)", (process / "smaps_rollup").read_text(), re.MULTILINE)
         ):
@@ -55,6 +55,8 @@ def measure(apk, actions, out):
     rate = result["actions"] / result["seconds"]["explore"]
     restart = f"{statistics.median(restarts):.1f}" if restarts else "-"
     print(f"{apk.stem:32} {result['actions']:7} {rate:8.1f} {len(restarts):8} {restart:>9} {peak:7.0f}")
+    if result["actions"] < actions:
+        print(f"    ended early: {result['stop_detail'] or result['stop_reason']}"[:200])
     for entry in result["findings"] + result["device_limits"]:
         print(f"    {entry.get('cause') or entry['kind']}: {entry['title'][:150]}")
     sys.stdout.flush()

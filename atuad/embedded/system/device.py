@@ -64,6 +64,8 @@ class Device:
         state = self.front.state
         if state.permissions is not None:
             return system_screens.permission_prompt(state.permissions)
+        if state.offer:
+            return system_screens.picker(state.offer)
         return system_screens.other_app(state.other_app) if state.other_app else None
 
     @property

@@ -65,7 +65,10 @@ class Display:
                 "touch", events=events, then_millis=REACTION_MILLIS if action == UP else 0
             )
         elif action == UP and (button := screen.button_at(x, y)):
-            await self._answer_prompt(allow=button == system_screens.ALLOW_BUTTON)
+            if button == system_screens.PICK_BUTTON:
+                await self._device.ask_front("pick", then_millis=REACTION_MILLIS)
+            else:
+                await self._answer_prompt(allow=button == system_screens.ALLOW_BUTTON)
 
     async def press(self, code: int, meta: int = 0) -> None:
         if code == KEY_CODES["HOME"]:

@@ -137,7 +137,7 @@ class Packages:
 
     def clear(self, package: Package) -> None:
         package.runtime_grants.clear()
-        for parent in ("data/data", f"{SHARED}/Android/data"):
+        for parent in ("data/data", "data/system", f"{SHARED}/Android/data"):
             folder = self._root / parent / package.name
             shutil.rmtree(folder, ignore_errors=True)
         (self._root / "data/data" / package.name).mkdir(exist_ok=True)

@@ -1,4 +1,4 @@
-"""The screens that belong to no installed app: home, the permission prompt and a stand-in for other apps."""
+"""The screens that belong to no installed app: home, the permission prompt, and stand-ins for other apps."""
 
 import functools
 import io
@@ -13,6 +13,7 @@ from atuad.embedded.system.properties import HEIGHT_PIXELS, WIDTH_PIXELS
 
 ALLOW_BUTTON = "com.android.permissioncontroller:id/permission_allow_button"
 DENY_BUTTON = "com.android.permissioncontroller:id/permission_deny_button"
+PICK_BUTTON = "atuad.samplepicker:id/pick_sample"
 _MARGIN, _ROW_HEIGHT, _ROW_GAP, _FONT_SIZE, _LINE_CHARACTERS = 48, 150, 24, 28, 42
 _FALSE_FLAGS = (
     "checkable",
@@ -89,6 +90,11 @@ HOME = SystemScreen("com.android.launcher3", "com.android.launcher3.Launcher", (
 def other_app(intent: str) -> SystemScreen:
     rows = (Row("Another app would open here. Back returns."), Row(intent))
     return SystemScreen("com.android.intentresolver", "com.android.intentresolver.ChooserActivity", rows)
+
+
+def picker(offer: str) -> SystemScreen:
+    rows = (Row("A picker would open here. Back cancels."), Row(f"Choose {offer}", PICK_BUTTON))
+    return SystemScreen("atuad.samplepicker", "atuad.samplepicker.PickActivity", rows)
 
 
 def permission_prompt(permissions: Sequence[str]) -> SystemScreen:

@@ -24,6 +24,8 @@ class AppState(msgspec.Struct, frozen=True):
     """The title of the focused window."""
     other_app: str | None = None
     """The intent with which the app left for another, when that is in front."""
+    offer: str | None = None
+    """What the other app would return, when it is a picker."""
     permissions: list[str] | None = None
     """What the app asks for, when the other app is the permission prompt."""
 

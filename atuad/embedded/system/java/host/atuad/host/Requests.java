@@ -6,7 +6,9 @@ import android.view.KeyEvent;
 import atuad.host.core.Channel;
 import atuad.host.core.MainLoop;
 import atuad.host.core.VirtualClock;
+import atuad.host.picker.Pickers;
 import atuad.host.process.AppBinding;
+import atuad.host.service.Registrations;
 import atuad.host.system.ActivityRecord;
 import atuad.host.system.Broadcasts;
 import atuad.host.system.SystemServer;
@@ -40,6 +42,7 @@ final class Requests {
         if (!onlyLooked) {
             hierarchy.forget();
             loop.runFor(request.optLong("then_millis"));
+            Registrations.store();
         }
         byte[] body = onlyLooked ? (byte[]) result : Channel.NO_BODY;
         Object code = result instanceof Integer ? result : null;
@@ -60,6 +63,7 @@ final class Requests {
             case "type" -> input.type(request.getString("text"));
             case "home" -> system.stack.moveToBack();
             case "leave_other_app" -> system.otherApps.leave();
+            case "pick" -> system.otherApps.pick();
             case "broadcast" -> system.broadcasts.send(intent(request), false, false, null, Broadcasts.Result.NONE);
             case "start_service" -> {
                 return system.services.start(intent(request)) == null ? 0 : 1;
@@ -105,12 +109,14 @@ final class Requests {
         ActivityRecord front = system.stack.front();
         AppWindow focused = system.windows.focused();
         boolean other = front != null && front.info == null;
+        Pickers.Offer offer = system.otherApps.offer();
         return Channel.json(
                 "uptime", VirtualClock.uptime(),
                 "rotation", system.screen.rotation(),
                 "activity", front == null || other ? null : front.info.name,
                 "focus", focused == null ? null : focused.title(),
                 "other_app", other ? front.intent.toInsecureString() : null,
+                "offer", offer == null ? null : offer.what(),
                 "permissions", other ? front.requestedPermissions() : null);
     }
 }

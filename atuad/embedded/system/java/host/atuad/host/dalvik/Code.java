@@ -79,6 +79,7 @@ final class Code {
                 case FILL_ARRAY_DATA -> add(Decoder.fill(first, instructions[target]), opcode);
                 default -> add(decoder.decode(instruction, first, target), opcode);
             }
+            ops.getLast().address = Math.min(ops.getLast().address, address);
         }
         indexAt[instructions.length] = ops.size();
     }
@@ -123,6 +124,7 @@ final class Code {
         }
     }
 
+    /** Where there is no table, ART shows the address as the line, and R8's mapping file is written for that. */
     private void numberLines(DexBackedMethodImplementation source) {
         try {
             for (DebugItem item : source.getDebugItems()) {
@@ -133,10 +135,10 @@ final class Code {
         } catch (RuntimeException e) {
             // R8 shares one table among methods of different lengths, and ART forgives a damaged one.
         }
-        for (int i = 1; i < ops.size(); i++) {
-            if (ops.get(i).line < 0) {
-                ops.get(i).line = ops.get(i - 1).line;
-            }
+        int line = -1;
+        for (Op op : ops) {
+            line = op.line < 0 ? line : op.line;
+            op.line = line < 0 ? op.address & 0xffff : line;
         }
     }
 }

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -15,10 +16,15 @@ import java.util.zip.ZipFile;
 /** The classes of an app's APKs, by their internal names. As on Android, the first definition of a name counts. */
 public final class DexPath {
     private final Map<String, DexBackedClassDef> classes = new LinkedHashMap<>();
+    private final Set<String> libraries = new HashSet<>();
 
     public DexPath(List<String> apks) throws IOException {
         for (String apk : apks) {
             try (ZipFile zip = new ZipFile(apk)) {
+                zip.stream()
+                        .map(ZipEntry::getName)
+                        .filter(name -> name.startsWith("lib/") && name.endsWith(".so"))
+                        .forEach(name -> libraries.add(name.substring(name.lastIndexOf('/') + 1)));
                 for (ZipEntry entry : dexEntries(zip)) {
                     try (InputStream in = zip.getInputStream(entry)) {
                         for (DexBackedClassDef type : new Dex(in.readAllBytes()).getClasses()) {
@@ -31,13 +37,18 @@ public final class DexPath {
     }
 
     /** Android stops at the first gap in their numbers. */
-    static List<ZipEntry> dexEntries(ZipFile apk) {
+    private static List<ZipEntry> dexEntries(ZipFile apk) {
         List<ZipEntry> entries = new ArrayList<>();
         for (ZipEntry next = apk.getEntry("classes.dex"); next != null; ) {
             entries.add(next);
             next = apk.getEntry("classes" + (entries.size() + 1) + ".dex");
         }
         return entries;
+    }
+
+    /** The file names of the native libraries beside the code, for any ABI. */
+    public Set<String> libraries() {
+        return Collections.unmodifiableSet(libraries);
     }
 
     public Set<String> names() {

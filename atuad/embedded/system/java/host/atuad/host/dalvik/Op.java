@@ -55,6 +55,7 @@ final class Op {
     boolean continues = true;
     boolean canThrow;
     boolean isTarget;
+    int address = Integer.MAX_VALUE;
     int line = -1;
 
     /** The one kind that each source is read as. This and the next two are {@link Typing}'s answers. */

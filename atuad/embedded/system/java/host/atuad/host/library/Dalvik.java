@@ -1,9 +1,9 @@
 package atuad.host.library;
 
+import java.lang.invoke.MethodType;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
-import java.lang.invoke.MethodType;
 
 /** The Dalvik instructions that translated code cannot do by itself, mostly since only the array knows its type. */
 public final class Dalvik {

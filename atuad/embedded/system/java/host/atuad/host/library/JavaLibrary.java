@@ -36,12 +36,10 @@ public final class JavaLibrary {
     }
 
     public static void loadLibrary(String name) {
-        if (!NativeStandIns.provides(name)) {
-            load(System.mapLibraryName(name));
-        }
+        NativeLibraries.load(name);
     }
 
     public static void load(String path) {
-        throw new UnsatisfiedLinkError("dlopen failed: library \"" + path + "\" is built for Android");
+        throw NativeLibraries.refusal(path);
     }
 }

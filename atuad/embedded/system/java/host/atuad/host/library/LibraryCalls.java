@@ -8,8 +8,6 @@ import org.objectweb.asm.Type;
 
 /** Rewrites a method's uses of Java's clocks, chance, native code and newer rules to the classes in this package. */
 public final class LibraryCalls extends MethodVisitor {
-    public static final String PACKAGE = LibraryCalls.class.getPackageName();
-
     private static final String LIBRARY = Type.getInternalName(JavaLibrary.class);
     private static final String TIME = Type.getInternalName(JavaTime.class);
     private static final Set<String> LIBRARY_METHODS = Set.of(
@@ -28,6 +26,14 @@ public final class LibraryCalls extends MethodVisitor {
             "java/util/concurrent/Executors.newScheduledThreadPool",
             "java/util/concurrent/Executors.newSingleThreadScheduledExecutor",
             "java/util/concurrent/locks/LockSupport.parkNanos");
+    private static final String INTERNALS = Type.getInternalName(ArtInternals.class);
+    private static final Set<String> UNSAFE_METHODS = Set.of(
+            "sun/misc/Unsafe.getInt",
+            "sun/misc/Unsafe.getLong",
+            "sun/misc/Unsafe.getObject",
+            "sun/misc/Unsafe.putInt",
+            "sun/misc/Unsafe.putLong",
+            "sun/misc/Unsafe.putObject");
     private static final Set<String> OLDER_METHODS = Set.of("java/lang/String.format", "java/util/Arrays.asList");
     private static final Set<String> CALENDARS = Set.of("java/util/Calendar", "java/util/GregorianCalendar");
     private static final Map<String, String> SUBCLASSES = Map.of(
@@ -50,6 +56,10 @@ public final class LibraryCalls extends MethodVisitor {
 
     @Override
     public void visitMethodInsn(int opcode, String owner, String name, String descriptor, boolean onInterface) {
+        if (!owner.startsWith("java/") && !owner.startsWith("sun/") && !name.equals("wait")) {
+            super.visitMethodInsn(opcode, owner, name, descriptor, onInterface);
+            return;
+        }
         String method = owner + "." + name;
         if (name.equals("wait") && descriptor.equals("(J)V") && opcode != Opcodes.INVOKESTATIC) {
             call(TIME, name, "(Ljava/lang/Object;J)V");
@@ -57,6 +67,11 @@ public final class LibraryCalls extends MethodVisitor {
             call(TIME, name, "(L" + owner + ";J)V");
         } else if (LIBRARY_METHODS.contains(method) || TIME_METHODS.contains(method)) {
             call(TIME_METHODS.contains(method) ? TIME : LIBRARY, name, descriptor);
+        } else if (UNSAFE_METHODS.contains(method) && (descriptor.startsWith("(L") || descriptor.equals("(J)I"))) {
+            call(INTERNALS, name, "(L" + owner + ";" + descriptor.substring(1));
+        } else if (owner.equals("java/lang/Class") && (name.equals("getMethod") || name.equals("getDeclaredMethod"))) {
+            super.visitMethodInsn(opcode, owner, name, descriptor, onInterface);
+            call(INTERNALS, "substitute", "(Ljava/lang/reflect/Method;)Ljava/lang/reflect/Method;");
         } else if (OLDER_METHODS.contains(method)) {
             call(Type.getInternalName(OlderLibrary.class), name, descriptor);
         } else if (name.equals("now") && owner.startsWith("java/time/") && !descriptor.contains("/Clock;")) {

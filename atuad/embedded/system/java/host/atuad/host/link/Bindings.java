@@ -77,8 +77,10 @@ final class Bindings extends Robolectric.Binder {
                 : null;
     }
 
+    /** ContextImpl is not public, so a patch takes it as a Context. */
     private static String signature(String owner, String name, String descriptor) {
-        return owner + "." + name + descriptor.substring(0, descriptor.indexOf(')'));
+        String parameters = descriptor.substring(0, descriptor.indexOf(')'));
+        return owner + "." + name + parameters.replace("Landroid/app/ContextImpl;", "Landroid/content/Context;");
     }
 
     private static String dotted(String name) {

@@ -19,6 +19,9 @@ final class RealCode {
             "android.app.PendingIntent",
             "android.app.Service",
             "android.app.TabActivity",
+            "android.app.JobSchedulerImpl",
+            "android.app.job.JobScheduler",
+            "android.app.job.JobService",
             "android.content.AsyncQueryHandler",
             "android.content.BroadcastReceiver",
             "android.content.BroadcastReceiver$PendingResult",
@@ -28,6 +31,7 @@ final class RealCode {
             "android.os.Messenger",
             "android.os.ResultReceiver",
             "android.view.WindowManagerImpl",
+            "android.webkit.WebView",
             "android.window.WindowOnBackInvokedDispatcher",
             // They need nothing but a looper and a window.
             "android.animation.ValueAnimator",

@@ -7,16 +7,13 @@ import android.app.ActivityThread;
 import android.app.ApplicationPackageManager;
 import android.app.IActivityManager;
 import android.app.IActivityTaskManager;
-import android.app.IUriGrantsManager;
 import android.app.SearchManager;
 import android.app.SearchableInfo;
-import android.app.UriGrantsManager;
 import android.content.ContentResolver;
 import android.content.Context;
 import android.content.IContentService;
 import android.content.Intent;
 import android.content.pm.IPackageManager;
-import android.content.pm.ParceledListSlice;
 import android.net.VpnService;
 import android.os.Handler;
 import android.os.IBinder;
@@ -73,19 +70,6 @@ final class ServicePatches {
                 self.handleRelaunchActivityLocally(token);
             }
         });
-    }
-
-    /** No other app has granted anything. */
-    static final class UriGrants extends IUriGrantsManager.Default {
-        @Replaces(UriGrantsManager.class)
-        static IUriGrantsManager getService() {
-            return new UriGrants();
-        }
-
-        @Override
-        public ParceledListSlice<?> getUriPermissions(String packageName, boolean incoming, boolean persistedOnly) {
-            return ParceledListSlice.emptyList();
-        }
     }
 
     /** Apart, because it has the name and parameters of the activity manager's. */

@@ -16,6 +16,8 @@ import atuad.host.core.Hidden;
 import atuad.host.core.Storage;
 import atuad.host.core.VirtualClock;
 import atuad.host.library.JavaLibrary;
+import atuad.host.library.NativeLibraries;
+import atuad.host.limit.DeviceLimits;
 import atuad.host.system.SystemServer;
 import java.io.File;
 import java.io.IOException;
@@ -40,7 +42,7 @@ public final class AppBinding {
 
     public void bind(JSONObject request) throws JSONException, IOException {
         List<String> apks = Channel.strings(request.getJSONArray("apks"));
-        CompletableFuture<ClassLoader> code = CompletableFuture.supplyAsync(
+        CompletableFuture<AppClassLoader> code = CompletableFuture.supplyAsync(
                 () -> new AppClassLoader(apks, 0), task -> Thread.ofPlatform().name("atuad-host-dex").start(task));
         VirtualClock.start(request.getLong("boot_time"), request.getLong("uptime"));
         JavaLibrary.seed(request.getInt("pid"));
@@ -91,7 +93,9 @@ public final class AppBinding {
         return installed;
     }
 
-    private static void loadCode(LoadedApk apk, ApplicationInfo info, ClassLoader loader) {
+    private static void loadCode(LoadedApk apk, ApplicationInfo info, AppClassLoader loader) {
+        DeviceLimits.watch(loader.dex());
+        NativeLibraries.app = loader.dex();
         Thread.currentThread().setContextClassLoader(loader);
         ReflectionHelpers.setField(apk, "mDefaultClassLoader", loader);
         ReflectionHelpers.setField(apk, "mClassLoader", loader);

@@ -2,6 +2,7 @@ package atuad.host.process;
 
 import atuad.host.dalvik.DexPath;
 import atuad.host.dalvik.Translator;
+import atuad.host.limit.Frames;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -21,7 +22,7 @@ public final class AppClassLoader extends URLClassLoader {
 
     /** Java resources, such as service lists, come from the APKs too. {@code partBytes} is the translator's. */
     public AppClassLoader(List<String> apks, int partBytes) {
-        super(new URL[0], ClassLoader.getPlatformClassLoader());
+        super(Frames.APP_LOADER, new URL[0], ClassLoader.getPlatformClassLoader());
         try {
             for (String apk : apks) {
                 addURL(new File(apk).toURI().toURL());

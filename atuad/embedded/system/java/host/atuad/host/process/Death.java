@@ -6,6 +6,8 @@ import android.util.Log;
 import atuad.host.core.Channel;
 import atuad.host.core.Logcat;
 import atuad.host.core.VirtualClock;
+import atuad.host.limit.DeviceLimits;
+import atuad.host.service.Registrations;
 
 /** The ways in which the app's process ends, with the log lines that Android writes. */
 public final class Death {
@@ -32,6 +34,7 @@ public final class Death {
             String heading = "FATAL EXCEPTION: %s\nProcess: %s, PID: %d\n";
             heading = heading.formatted(thread.getName(), ActivityThread.currentProcessName(), Process.myPid());
             Logcat.write("crash", Log.ERROR, TAG, heading + Logcat.stackTrace(error));
+            Registrations.store();
         } finally {
             now();
         }

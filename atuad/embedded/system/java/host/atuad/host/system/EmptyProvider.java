@@ -1,5 +1,6 @@
 package atuad.host.system;
 
+import android.Manifest;
 import android.app.ContentProviderHolder;
 import android.content.ContentProvider;
 import android.content.ContentUris;
@@ -8,6 +9,8 @@ import android.content.pm.ProviderInfo;
 import android.database.Cursor;
 import android.database.MatrixCursor;
 import android.net.Uri;
+import atuad.host.picker.Documents;
+import atuad.host.picker.SampleContact;
 import java.util.Set;
 import org.robolectric.RuntimeEnvironment;
 
@@ -28,9 +31,10 @@ final class EmptyProvider extends ContentProvider {
             "telephony",
             "user_dictionary");
 
-    /** Null for any other authority. */
+    /** Also for the documents that the pickers return. Null for any other authority. */
     static ContentProviderHolder holderFor(String authority) {
-        if (!AUTHORITIES.contains(authority)) {
+        boolean isDocuments = authority.equals(Documents.AUTHORITY);
+        if (!isDocuments && !AUTHORITIES.contains(authority)) {
             return null;
         }
         ProviderInfo info = new ProviderInfo();
@@ -38,7 +42,13 @@ final class EmptyProvider extends ContentProvider {
         info.name = authority;
         info.packageName = "android";
         info.applicationInfo = RuntimeEnvironment.getApplication().getApplicationInfo();
-        EmptyProvider provider = new EmptyProvider();
+        info.exported = true;
+        info.grantUriPermissions = true;
+        if (isDocuments) {
+            info.readPermission = Manifest.permission.MANAGE_DOCUMENTS;
+            info.writePermission = Manifest.permission.MANAGE_DOCUMENTS;
+        }
+        ContentProvider provider = isDocuments ? new Documents() : new EmptyProvider();
         provider.attachInfo(RuntimeEnvironment.getApplication(), info);
         ContentProviderHolder holder = new ContentProviderHolder(info);
         holder.provider = provider.getIContentProvider();
@@ -53,6 +63,10 @@ final class EmptyProvider extends ContentProvider {
 
     @Override
     public Cursor query(Uri uri, String[] columns, String selection, String[] arguments, String order) {
+        Cursor picked = SampleContact.query(uri, columns, selection, arguments);
+        if (picked != null) {
+            return picked;
+        }
         if (columns != null) {
             return new MatrixCursor(columns);
         }

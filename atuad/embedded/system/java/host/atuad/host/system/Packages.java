@@ -5,11 +5,13 @@ import android.content.Intent;
 import android.content.pm.ActivityInfo;
 import android.content.pm.ApplicationInfo;
 import android.content.pm.ComponentInfo;
+import android.content.pm.IPackageInstaller;
 import android.content.pm.IPackageManager;
 import android.content.pm.PackageInfo;
 import android.content.pm.PackageManager;
 import android.content.pm.ResolveInfo;
 import android.content.pm.ServiceInfo;
+import atuad.host.service.EmptyService;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -66,6 +68,11 @@ public final class Packages extends IPackageManager.Default {
     @Override
     public ServiceInfo getServiceInfo(ComponentName name, long flags, int user) {
         return serviceFor(new Intent().setComponent(name)).orElse(null);
+    }
+
+    @Override
+    public IPackageInstaller getPackageInstaller() {
+        return EmptyService.of(IPackageInstaller.class);
     }
 
     @Override

@@ -6,6 +6,7 @@ import android.app.IActivityManager;
 import android.app.IActivityTaskManager;
 import android.app.IAlarmManager;
 import android.app.IApplicationThread;
+import android.app.job.IJobScheduler;
 import android.content.Context;
 import android.content.IContentService;
 import android.content.pm.PackageInfo;
@@ -59,6 +60,8 @@ public final class SystemServer {
         activityManager = new ActivityManagerService(services, broadcasts, pendingIntents, permissions);
         taskManager = new TaskManagerService(stack, new ActivityClient(stack));
         ShadowServiceManager.addBinderService(Context.ALARM_SERVICE, IAlarmManager.class, new Alarms());
+        ShadowServiceManager.addBinderService(
+                Context.JOB_SCHEDULER_SERVICE, IJobScheduler.class, new Jobs(services, packageManager, permissions));
     }
 
     public static void start(ActivityThread thread) {

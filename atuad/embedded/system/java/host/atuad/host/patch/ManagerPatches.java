@@ -1,0 +1,57 @@
+package atuad.host.patch;
+
+import android.app.Activity;
+import android.app.IUriGrantsManager;
+import android.app.KeyguardManager;
+import android.app.SystemServiceRegistry;
+import android.app.UriGrantsManager;
+import android.content.Context;
+import android.os.IBinder;
+import android.os.ServiceManager;
+import atuad.host.core.Hidden;
+import atuad.host.link.Replaces;
+import atuad.host.service.EmptyService;
+import atuad.host.service.Registrations;
+import atuad.host.service.UriGrants;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.robolectric.shadows.ShadowServiceManager;
+
+/** Makes every manager that a context offers exist, and answer as on a phone that has nothing on it. */
+final class ManagerPatches {
+    private static final Map<String, IBinder> SERVICES = new ConcurrentHashMap<>();
+
+    private ManagerPatches() {}
+
+    /** The framework does without a service that it asks for in this way. */
+    @Replaces(ServiceManager.class)
+    static IBinder getService(String name) {
+        IBinder known = Hidden.call(ShadowServiceManager.class, "getService", name);
+        return known == null ? null : SERVICES.computeIfAbsent(name, key -> new EmptyService(known));
+    }
+
+    @Replaces(ServiceManager.class)
+    static IBinder getServiceOrThrow(String name) {
+        IBinder known = getService(name);
+        return known != null ? known : SERVICES.computeIfAbsent(name, key -> new EmptyService(null));
+    }
+
+    @Replaces(SystemServiceRegistry.class)
+    static Object getSystemService(Context context, String name) {
+        String real = "$$robo$$android_app_SystemServiceRegistry$getSystemService";
+        return Registrations.adopt(name, Hidden.call(SystemServiceRegistry.class, real, context, name));
+    }
+
+    @Replaces(UriGrantsManager.class)
+    static IUriGrantsManager getService() {
+        return (IUriGrantsManager) Registrations.adopt(Registrations.GRANTS, new UriGrants());
+    }
+
+    /** No keyguard shows, so there is none to dismiss. The shadow does not expect to be given no callback. */
+    @Replaces(KeyguardManager.class)
+    static void requestDismissKeyguard(KeyguardManager self, Activity activity, KeyguardManager.KeyguardDismissCallback callback) {
+        if (callback != null) {
+            activity.getMainExecutor().execute(callback::onDismissError);
+        }
+    }
+}
