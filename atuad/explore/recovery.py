@@ -51,6 +51,7 @@ def shows_app(screen: Screen, package: str) -> bool:
 
 class Recovery:
     def __init__(self, package: str, main_process: str) -> None:
+        self.was_usable = False
         self._package = package
         self._main_process = main_process
         self._shapes: set[str] = set()
@@ -117,6 +118,7 @@ class Recovery:
         if started:
             self._fruitless_launches += 1
             self._last_failure = self._failure(step)
+        self.was_usable |= usable
         if usable or (step.gain.probes and not started):
             self._fruitless_launches = 0
 

@@ -80,6 +80,11 @@ class Session:
         return self._screen
 
     @property
+    def was_usable(self) -> bool:
+        """Whether the app has shown something to operate since it was last installed."""
+        return self._recovery.was_usable
+
+    @property
     def seconds(self) -> float:
         return trio.current_time() - self._started
 

@@ -52,9 +52,15 @@ class Episodes:
             if self.session.actions:  # otherwise the app is as it was just installed
                 keep = not self.versions.may_reset
                 await self._install(Install("new", keep), RESUME_PHASE if keep else FRESH_PHASE)
+            while self._is_spoiled(end := await self.explore()):
+                await self._install(Install("new", keep_data=False), FRESH_PHASE)
         except Stop as stop:
             return stop
-        return await self.explore()
+        return end
+
+    def _is_spoiled(self, stop: Stop) -> bool:
+        """Whether the app worked until something that it stored, such as a setting, ended each start."""
+        return stop.reason == "app_unusable" and self.session.was_usable and self.versions.may_reset
 
     async def _explore_upgraded(self, whole: Limits) -> None:
         session = self.session

@@ -3,23 +3,47 @@
     python -m tests.bench.device_speed APK... [--actions N] [--runs DIR]
 
 Memory is the peak of the sum over the device process, the app's JVM and the spare one, counting shared
-pages once. Run it on a quiet machine.
+pages once. The strategy needs no static analysis, so none is made. Run it on a quiet machine.
 """
 
 import itertools
 import json
 import re
+import shutil
 import statistics
 import subprocess
 import sys
 import tempfile
 import time
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from unittest import mock
 
 import typer
 
+from atua_client.options import JobOptions
+from atuad.cache import entry_path, find
+from atuad.job import worker
+from atuad.job.preparation import CACHE_KIND, Request
+from atuad.model.analysis import Analysis
+from atuad.model.window_graph import WindowGraph
+
 SAMPLE_SECONDS = 2
+
+
+@contextmanager
+def prepared_without_analysis(apk):
+    """Puts the probed app where the run will look for it, and takes it away again."""
+    request = Request(apk.absolute(), None, JobOptions(), None)
+    if find(CACHE_KIND, request.cache_key()):
+        yield
+        return
+    with mock.patch.object(worker, "analyze", return_value=Analysis(graph=WindowGraph())):
+        name = worker._work(request.encode(), lambda stage: None)
+    try:
+        yield
+    finally:
+        shutil.rmtree(entry_path(CACHE_KIND, name))
 
 
 def device_megabytes(pid, inside=False):
@@ -40,11 +64,14 @@ def device_megabytes(pid, inside=False):
 def measure(apk, actions, out):
     options = [*f"--max-actions {actions} --budget 2h --strategy least-used --no-suite".split(), "--out", out]
     peak = 0
-    with subprocess.Popen(
-        [sys.executable, "-m", "atuad", "run", apk, *options],
-        stdout=subprocess.DEVNULL,
-        stderr=subprocess.DEVNULL,
-    ) as run:
+    with (
+        prepared_without_analysis(apk),
+        subprocess.Popen(
+            [sys.executable, "-m", "atuad", "run", apk, *options],
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+        ) as run,
+    ):
         while run.poll() is None:
             peak = max(peak, device_megabytes(run.pid))
             time.sleep(SAMPLE_SECONDS)

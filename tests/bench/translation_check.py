@@ -19,7 +19,7 @@ from tests.embedded.dalvik.trial import check_translation
 def is_in_sdk(reference):
     owner, _, member = reference.partition(".")
     name, _, descriptor = member.partition(":")
-    level = api_levels()._members(f"L{owner};").get(name + descriptor if "(" in descriptor else name)
+    level = api_levels().members_of(f"L{owner};").get(name + descriptor if "(" in descriptor else name)
     return level is not None and level <= API_LEVEL
 
 

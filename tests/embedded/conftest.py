@@ -2,6 +2,7 @@ import pytest
 
 from tests.apps import fixture_apk
 from tests.embedded.attached import attached_device
+from tests.embedded.phone import Phone
 
 PACKAGE = "com.example.contract"
 
@@ -56,3 +57,16 @@ def app(installed):
     installed.rotate(0)
     installed.launch("--activity-clear-task")
     return installed
+
+
+@pytest.fixture(scope="module")
+def installed_phone(device):
+    assert "Success" in device.adb("install", fixture_apk("phone")).stdout
+    return Phone(device)
+
+
+@pytest.fixture
+def phone(installed_phone):
+    """At its main activity, with no data."""
+    installed_phone.reset()
+    return installed_phone

@@ -28,10 +28,13 @@ _OBJECT = "Ljava/lang/Object;"
 class ApiLevels:
     def __init__(self, packed: bytes) -> None:
         self._classes = msgspec.msgpack.decode(packed, type=dict[str, tuple[int, msgspec.Raw]])
-        self._members = cache(self._decode_members)
+        self.members_of = cache(self._decode_members)
 
     def __contains__(self, descriptor: str) -> bool:
         return descriptor in self._classes
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._classes)
 
     def of_class(self, descriptor: str) -> int | None:
         """None for a class that the SDK does not have."""
@@ -40,15 +43,15 @@ class ApiLevels:
     def of_member(self, owner: str, member: MethodRef | FieldRef) -> int | None:
         """For a member that this class of the SDK declares or inherits."""
         name = member.signature if isinstance(member, MethodRef) else member.name
-        level = self._members(owner).get(name)
-        return self._members(_OBJECT).get(name) if level is None and member.name != "<init>" else level
+        level = self.members_of(owner).get(name)
+        return self.members_of(_OBJECT).get(name) if level is None and member.name != "<init>" else level
 
     def inherits_from(self, descriptor: str, ancestor: str) -> bool:
         """The table has no hierarchy, but only a subclass has every member of a large class."""
-        inherited = [name for name in self._members(ancestor) if not name.startswith("<init>")]
+        inherited = [name for name in self.members_of(ancestor) if not name.startswith("<init>")]
         is_telling = len(inherited) >= _MIN_TELLING_MEMBERS
         return descriptor == ancestor or (
-            is_telling and all(map(self._members(descriptor).__contains__, inherited))
+            is_telling and all(map(self.members_of(descriptor).__contains__, inherited))
         )
 
     def _decode_members(self, owner: str) -> Mapping[str, int]:

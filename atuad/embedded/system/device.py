@@ -123,6 +123,7 @@ class Device:
             "animation_scale": self._number("global", "animator_duration_scale", 1),
             "granted": package.permissions,
             "declared": requested_permissions(package.manifest),
+            "dangerous": list(filter(package.must_ask, requested_permissions(package.manifest))),
         }
 
     def _number(self, table: str, name: str, default: float) -> float:

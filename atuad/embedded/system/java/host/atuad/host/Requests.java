@@ -3,6 +3,7 @@ package atuad.host;
 import android.content.Intent;
 import android.graphics.Bitmap;
 import android.view.KeyEvent;
+import atuad.host.core.BackgroundThreads;
 import atuad.host.core.Channel;
 import atuad.host.core.MainLoop;
 import atuad.host.core.VirtualClock;
@@ -37,6 +38,9 @@ final class Requests {
     }
 
     void answer(JSONObject request) throws JSONException, IOException {
+        if (request.has("then_millis")) {
+            BackgroundThreads.renewPatience();
+        }
         Object result = perform(request);
         boolean onlyLooked = result instanceof byte[];
         if (!onlyLooked) {

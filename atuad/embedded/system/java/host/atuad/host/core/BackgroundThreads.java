@@ -22,8 +22,10 @@ import java.util.concurrent.locks.LockSupport;
  * waits for one of the JVM's own locks, which Java's state does show.
  */
 public final class BackgroundThreads {
-    /** Processor time. A thread that works longer than this, such as a game loop, is left to run. */
-    private static final long PATIENCE_NANOS = 5_000_000_000L;
+    /** Processor time for one request. Threads that work longer than this, such as a game loop, are left to run. */
+    private static final long MOST_PATIENCE_NANOS = 3_000_000_000L;
+    /** What is left of it once they have. It doubles with each request in which they come to rest. */
+    private static final long LEAST_PATIENCE_NANOS = 20_000_000;
 
     private static final long PAUSE_NANOS = 100_000;
     private static final File TASKS = new File("/proc/self/task");
@@ -49,6 +51,8 @@ public final class BackgroundThreads {
     private static final String MAIN_TASK = ownTask();
     private static final Map<String, Task> tasks = new HashMap<>();
     private static long threadsListed;
+    private static long patience = MOST_PATIENCE_NANOS;
+    private static long patienceLeft = patience;
 
     private static final class Task {
         final RandomAccessFile status;
@@ -82,16 +86,27 @@ public final class BackgroundThreads {
         }
     }
 
+    /** Main thread only, before each request that lets the app run. */
+    public static void renewPatience() {
+        patience = patienceLeft <= 0 ? LEAST_PATIENCE_NANOS : Math.min(2 * patience, MOST_PATIENCE_NANOS);
+        patienceLeft = patience;
+    }
+
     /** Main thread only. */
     public static void awaitRest() {
-        long deadline = Long.MAX_VALUE;
+        long since = 0;
         // One scan can miss work that is handed to a thread it has already passed; two in a row rarely do.
         for (int quietScans = 0; quietScans < 2; ) {
-            boolean givingUp = deadline != Long.MAX_VALUE && SYSTEM.getProcessCpuTime() > deadline;
-            if (anyWorking(givingUp) && !givingUp) {
+            if (anyWorking(false) && patienceLeft > 0) {
                 quietScans = 0;
-                deadline = Math.min(deadline, SYSTEM.getProcessCpuTime() + PATIENCE_NANOS);
+                since = since == 0 ? SYSTEM.getProcessCpuTime() : since;
                 LockSupport.parkNanos(PAUSE_NANOS);
+                long now = SYSTEM.getProcessCpuTime();
+                patienceLeft -= now - since;
+                since = now;
+                if (patienceLeft <= 0) {
+                    anyWorking(true);
+                }
             } else {
                 quietScans++;
             }

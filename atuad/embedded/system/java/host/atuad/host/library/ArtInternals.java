@@ -22,10 +22,12 @@ public final class ArtInternals {
         return UNSAFE;
     }
 
-    /** For each method that the app looks up by name. */
-    public static Method substitute(Method found) throws NoSuchMethodException {
-        boolean isRefused = found.getDeclaringClass() == Unsafe.class && found.getName().equals("getUnsafe");
-        return isRefused ? ArtInternals.class.getMethod("getUnsafe") : found;
+    public static Method getDeclaredMethod(Class<?> type, String name, Class<?>[] parameters) throws NoSuchMethodException {
+        return (type == Unsafe.class && "getUnsafe".equals(name) ? ArtInternals.class : type).getDeclaredMethod(name, parameters);
+    }
+
+    public static Method getMethod(Class<?> type, String name, Class<?>[] parameters) throws NoSuchMethodException {
+        return (type == Unsafe.class && "getUnsafe".equals(name) ? ArtInternals.class : type).getMethod(name, parameters);
     }
 
     public static long getLong(Unsafe unsafe, Object owner, long offset) {

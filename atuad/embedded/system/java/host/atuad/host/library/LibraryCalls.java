@@ -70,8 +70,7 @@ public final class LibraryCalls extends MethodVisitor {
         } else if (UNSAFE_METHODS.contains(method) && (descriptor.startsWith("(L") || descriptor.equals("(J)I"))) {
             call(INTERNALS, name, "(L" + owner + ";" + descriptor.substring(1));
         } else if (owner.equals("java/lang/Class") && (name.equals("getMethod") || name.equals("getDeclaredMethod"))) {
-            super.visitMethodInsn(opcode, owner, name, descriptor, onInterface);
-            call(INTERNALS, "substitute", "(Ljava/lang/reflect/Method;)Ljava/lang/reflect/Method;");
+            call(INTERNALS, name, "(L" + owner + ";" + descriptor.substring(1));
         } else if (OLDER_METHODS.contains(method)) {
             call(Type.getInternalName(OlderLibrary.class), name, descriptor);
         } else if (name.equals("now") && owner.startsWith("java/time/") && !descriptor.contains("/Clock;")) {

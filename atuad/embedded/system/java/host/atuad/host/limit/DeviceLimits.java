@@ -29,16 +29,17 @@ public final class DeviceLimits {
                     && !messageHas(error, NativeLibraries.NOT_SHIPPED)),
             new Limit("untranslated method", error -> messageHas(error, Translator.FAILURE)),
             new Limit("linking", error -> links != null && links.isOurs(error)),
+            new Limit("child process", DeviceLimits::startsProcess),
             new Limit("ART internals", DeviceLimits::needsArt),
             new Limit("WebView", DeviceLimits::needsWebContent),
             new Limit("camera", error -> messageHas(error, "connect to camera service")),
             new Limit("camera", error -> thrownIn(error, "android.hardware.Camera", "android.hardware.camera2.")),
             new Limit("audio effects", error -> thrownIn(error, "android.media.audiofx.")),
-            new Limit("telephony", error -> thrownIn(error, "android.telephony.")),
+            new Limit("telephony", error -> thrownIn(error, "android.telephony.", "android.telecom.")),
             new Limit("graphics and codecs", error -> thrownIn(
                     error, "android.opengl.", "android.renderscript.", "android.media.MediaCodec", "android.graphics.pdf.")),
             new Limit("system service", error -> NO_SERVICE.matcher(String.valueOf(error.getMessage())).lookingAt()),
-            new Limit("system service", error -> StubAnswers.sourceOfNull(error) != null),
+            new Limit("system service", error -> StubAnswers.cameFromNull(error) || StubAnswers.trippedManager(error)),
             new Limit("Android keystore", error -> messageHas(error, "AndroidKeyStore") || messageHas(error, "AndroidCAStore")),
             new Limit("simulated framework", DeviceLimits::thrownByStandIn));
 
@@ -55,6 +56,11 @@ public final class DeviceLimits {
                 .filter(limit -> causes.stream().anyMatch(limit.matches))
                 .map(Limit::cause)
                 .findFirst();
+    }
+
+    private static boolean startsProcess(Throwable error) {
+        StackTraceElement[] frames = error.getStackTrace();
+        return frames.length > 0 && frames[0].getClassName().equals("java.lang.ProcessImpl");
     }
 
     private static boolean needsArt(Throwable error) {

@@ -1,9 +1,12 @@
 package atuad.host.limit;
 
 import android.os.Bundle;
+import android.view.LayoutInflater;
+import android.view.WindowManager;
 import java.lang.reflect.Method;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Matcher;
@@ -21,7 +24,16 @@ public final class StubAnswers {
     private static final Set<Null> nulls = ConcurrentHashMap.newKeySet();
     private static final Set<String> usersOfArt = ConcurrentHashMap.newKeySet();
 
+    private static final Map<String, Class<?>> managers = new ConcurrentHashMap<>();
+
     private StubAnswers() {}
+
+    /** For each manager that a context hands out. Those of layouts and windows are Android's own all the way down. */
+    public static void noteManager(Object manager) {
+        if (manager != null && !(manager instanceof LayoutInflater || manager instanceof WindowManager)) {
+            managers.putIfAbsent(manager.getClass().getName(), manager.getClass());
+        }
+    }
 
     /** The framework asks services much on its own behalf, and copes. Only what the app asked for is noted. */
     public static void noteNull(Method stub) {
@@ -50,34 +62,50 @@ public final class StubAnswers {
         return thrower != null && usersOfArt.contains(thrower.getClassName());
     }
 
-    /** The framework's class that gave the null which this error is about, or null. */
-    static String sourceOfNull(Throwable error) {
+    /** A manager refuses what an app does wrong. When it stumbles instead, on no argument of its own, its service is why. */
+    static boolean trippedManager(Throwable error) {
         StackTraceElement thrower = Frames.thrower(error);
-        if (!(error instanceof NullPointerException) || thrower == null) {
-            return null;
+        Class<?> manager = thrower == null ? null : managers.get(thrower.getClassName());
+        if (manager == null) {
+            return false;
         }
-        for (Null given : nulls) {
-            boolean failedInManager = Frames.outerClass(thrower).equals(given.manager);
-            if (given.manager != null && (failedInManager || given.caller != null) && explains(given, error, failedInManager)) {
-                return given.manager;
-            }
+        String message = String.valueOf(error.getMessage());
+        if (!(error instanceof NullPointerException && message.startsWith("Cannot "))) {
+            return error instanceof IndexOutOfBoundsException || error instanceof UnsupportedOperationException;
         }
-        return null;
+        return Arrays.stream(manager.getDeclaredMethods())
+                .filter(method -> method.getName().equals(thrower.getMethodName()))
+                .flatMap(method -> Arrays.stream(method.getParameterTypes()))
+                .noneMatch(type -> names(message, type));
+    }
+
+    static boolean cameFromNull(Throwable error) {
+        StackTraceElement thrower = Frames.thrower(error);
+        return error instanceof NullPointerException
+                && thrower != null
+                && nulls.stream().anyMatch(given -> explains(given, error, Frames.outerClass(thrower).equals(given.manager)));
     }
 
     /** The JVM's message names the class or the field. A compiler's own null check names neither, but follows the call. */
     private static boolean explains(Null given, Throwable error, boolean failedInManager) {
         String message = String.valueOf(error.getMessage());
+        boolean isNear = failedInManager || isInCaller(given, error);
+        if (!message.startsWith("Cannot ") || message.startsWith("Cannot invoke \"Object.")) {
+            return isNear;
+        }
+        boolean isTelling = given.caller != null && given.type != String.class && given.type != Bundle.class;
+        return names(message, given.type) && (isNear || isTelling);
+    }
+
+    private static boolean names(String message, Class<?> type) {
         Matcher call = CALL_ON_NULL.matcher(message);
-        if (call.lookingAt() && !call.group(1).equals("Object")) {
-            boolean isCommon = given.type == String.class || given.type == Bundle.class;
-            return given.type.getName().endsWith(call.group(1)) && (!isCommon || failedInManager || isInCaller(given, error));
-        }
         Matcher field = FIELD_OF_NULL.matcher(message);
-        if (field.lookingAt()) {
-            return Arrays.stream(given.type.getFields()).anyMatch(known -> known.getName().equals(field.group(1)));
+        if (call.lookingAt()) {
+            return type.getName().equals(call.group(1)) || type.getName().equals("java.lang." + call.group(1));
         }
-        return failedInManager || isInCaller(given, error);
+        return field.lookingAt()
+                ? Arrays.stream(type.getDeclaredFields()).anyMatch(known -> known.getName().equals(field.group(1)))
+                : type.isArray();
     }
 
     /** Kotlin throws from a helper, and takes the helper's frames off the trace. */

@@ -6,16 +6,26 @@ import android.app.KeyguardManager;
 import android.app.SystemServiceRegistry;
 import android.app.UriGrantsManager;
 import android.content.Context;
+import android.net.wifi.ScanResult;
+import android.net.wifi.WifiManager;
 import android.os.IBinder;
 import android.os.ServiceManager;
+import android.os.UserHandle;
+import android.os.storage.StorageManager;
+import android.os.storage.StorageVolume;
 import atuad.host.core.Hidden;
+import atuad.host.core.Storage;
+import atuad.host.limit.StubAnswers;
 import atuad.host.link.Replaces;
 import atuad.host.service.EmptyService;
 import atuad.host.service.Registrations;
 import atuad.host.service.UriGrants;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.robolectric.shadows.ShadowServiceManager;
+import org.robolectric.shadows.StorageVolumeBuilder;
 
 /** Makes every manager that a context offers exist, and answer as on a phone that has nothing on it. */
 final class ManagerPatches {
@@ -39,12 +49,30 @@ final class ManagerPatches {
     @Replaces(SystemServiceRegistry.class)
     static Object getSystemService(Context context, String name) {
         String real = "$$robo$$android_app_SystemServiceRegistry$getSystemService";
-        return Registrations.adopt(name, Hidden.call(SystemServiceRegistry.class, real, context, name));
+        Object manager = Hidden.call(SystemServiceRegistry.class, real, context, name);
+        StubAnswers.noteManager(manager);
+        return Registrations.adopt(name, manager);
     }
 
     @Replaces(UriGrantsManager.class)
     static IUriGrantsManager getService() {
         return (IUriGrantsManager) Registrations.adopt(Registrations.GRANTS, new UriGrants());
+    }
+
+    @Replaces(WifiManager.class)
+    static List<ScanResult> getScanResults(WifiManager self) {
+        return new ArrayList<>();
+    }
+
+    @Replaces(StorageManager.class)
+    static StorageVolume[] getVolumeList(int user, int flags) {
+        return new StorageVolume[] {
+            new StorageVolumeBuilder("emulated;0", Storage.shared(), "Internal shared storage", UserHandle.SYSTEM, "mounted")
+                    .setIsPrimary(true)
+                    .setIsEmulated(true)
+                    .setIsRemovable(false)
+                    .build()
+        };
     }
 
     /** No keyguard shows, so there is none to dismiss. The shadow does not expect to be given no callback. */

@@ -18,6 +18,7 @@ import atuad.host.core.VirtualClock;
 import atuad.host.library.JavaLibrary;
 import atuad.host.library.NativeLibraries;
 import atuad.host.limit.DeviceLimits;
+import atuad.host.service.SystemPackages;
 import atuad.host.system.SystemServer;
 import java.io.File;
 import java.io.IOException;
@@ -80,10 +81,12 @@ public final class AppBinding {
         ShadowPackageManager packages =
                 Shadow.extract(RuntimeEnvironment.getApplication().getPackageManager());
         packages.addPackageInternal(parsed);
+        SystemPackages.describe(packages, parsed.packageName);
 
         PackageInfo installed = packages.getInternalMutablePackageInfo(parsed.packageName);
         ApplicationInfo info = installed.applicationInfo;
         info.uid = uid;
+        packages.setPackagesForUid(uid, info.packageName);
         info.processName = info.packageName;
         info.dataDir = Storage.dataFolder(info.packageName).getPath();
         info.credentialProtectedDataDir = info.dataDir;

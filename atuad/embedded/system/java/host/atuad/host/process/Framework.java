@@ -15,6 +15,7 @@ import atuad.host.core.Hidden;
 import atuad.host.core.MainLoop;
 import atuad.host.core.VirtualClock;
 import atuad.host.security.Providers;
+import atuad.host.service.NoNetwork;
 import atuad.host.system.SystemServer;
 import atuad.host.window.Screen;
 import java.nio.file.Path;
@@ -47,6 +48,7 @@ public final class Framework {
         System.setProperty("http.agent", "Dalvik/2.1.0 (Linux; U; Android 15)");
         NativeRuntime.load();
         Providers.install();
+        NoNetwork.install();
         Locale.setDefault(Locale.US);
         Bitmap.setDefaultDensity(Screen.DENSITY_DPI);
         ShadowPausedLooper.resetLoopers();

@@ -10,10 +10,16 @@ import org.json.JSONObject;
 public final class Permissions {
     private volatile List<String> granted = List.of();
     private volatile List<String> declared = List.of();
+    private volatile List<String> dangerous = List.of();
 
     public int check(String permission) {
         boolean held = permission != null && granted.contains(permission);
         return held ? PackageManager.PERMISSION_GRANTED : PackageManager.PERMISSION_DENIED;
+    }
+
+    /** Whether the app declares it, and it is one that the user must grant. */
+    public boolean isAskedFor(String permission) {
+        return dangerous.contains(permission);
     }
 
     boolean canAskFor(String permission) {
@@ -23,5 +29,6 @@ public final class Permissions {
     void update(JSONObject settings) throws JSONException {
         granted = Channel.strings(settings.getJSONArray("granted"));
         declared = Channel.strings(settings.getJSONArray("declared"));
+        dangerous = Channel.strings(settings.getJSONArray("dangerous"));
     }
 }

@@ -12,6 +12,7 @@ import android.view.View;
 import android.view.View.MeasureSpec;
 import android.view.ViewGroup;
 import android.view.WindowInsets;
+import android.view.accessibility.AccessibilityNodeInfo;
 import android.webkit.WebBackForwardList;
 import android.webkit.WebChromeClient;
 import android.webkit.WebHistoryItem;
@@ -179,6 +180,11 @@ public final class BlankPage {
 
     public View findFocus(View original) {
         return original;
+    }
+
+    /** A page takes swipes, although nothing moves here. */
+    public void onInitializeAccessibilityNodeInfo(AccessibilityNodeInfo node) {
+        node.setScrollable(true);
     }
 
     public boolean onTouchEvent(MotionEvent event) {

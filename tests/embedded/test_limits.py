@@ -1,0 +1,29 @@
+"""A crash that the device causes is a limit, and one that a phone would have too is not."""
+
+import pytest
+
+
+@pytest.mark.parametrize(
+    ("method", "limit", "error"),
+    [
+        ("callIntoShippedLibrary", "native library", "UnsatisfiedLinkError"),
+        ("libraryNotShipped", None, 'library "libforgotten.so" not found'),
+        ("nullFromStub", "system service", "NullPointerException"),
+        ("checkedNullFromStub", "system service", "NullPointerException"),
+        ("ownNullAfterNullFromStub", None, "String.length()"),
+        ("emptyClipboard", None, "ClipData.getItemCount()"),
+        ("channelNeverMade", None, "NotificationChannel.getImportance()"),
+        ("throwFromShadow", "simulated framework", "Exception"),
+        ("missingResource", None, "NotFoundException"),
+        ("recycledBitmap", None, "IllegalStateException"),
+        ("badFormat", None, "IllegalFormatConversionException"),
+        ("insideJava", "ART internals", "InaccessibleObjectException"),
+        ("codeLoadedAtRunTime", "ART internals", ""),
+        ("shell", "child process", "IOException"),
+        ("pageThatRanNoScript", "WebView", "NullPointerException"),
+    ],
+)
+def test_crash_is_put_down_to_its_cause(phone, method, limit, error):
+    named, thrown = phone.crash_of(f"Crashes.{method}")
+    assert named == limit, thrown
+    assert error in thrown
