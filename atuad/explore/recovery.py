@@ -10,6 +10,7 @@ from atuad.model.controls import controls
 
 MAX_FRUITLESS_LAUNCHES = 5
 MAX_PROMPTS_IN_A_ROW = 12  # an app may ask for each group of permissions in turn
+MAX_EXTRA_BACKS = 3
 DEAD_END_ACTIONS = 80
 
 # Best first. The packages of these ids vary with the API level and the vendor.
@@ -56,7 +57,7 @@ class Recovery:
         self._main_process = main_process
         self._shapes: set[str] = set()
         self._stale_actions = 0
-        self._prompts = 0
+        self._prompts = self._extra_backs = 0
         self._pickers_opened = Counter[Target | None]()
         self._ways_back: list[Action] | None = None
         self._fruitless_launches = 0
@@ -76,10 +77,10 @@ class Recovery:
         if crashed:
             return self._checked(Remedy("crash", Restart()))
         if not in_app:
-            return self._checked(Remedy("left_app", self._way_back(step.action)))
+            return self._checked(Remedy("left_app", self._way_back(step)))
         if screen.forbidden:
             return self._checked(Remedy("forbidden", self._way_out()))
-        self._prompts, self._ways_back = 0, None
+        self._prompts, self._extra_backs, self._ways_back = 0, 0, None
         return self._checked(Remedy("dead_end", Restart())) if self._is_dead_end(step) else None
 
     def _cancels_picker(self, opening: Action) -> bool:
@@ -88,13 +89,23 @@ class Recovery:
         self._pickers_opened[control] += 1
         return self._pickers_opened[control] % 3 == 2
 
-    def _way_back(self, last: Action) -> Action:
+    def _way_back(self, step: Step) -> Action:
         """Each try is rougher than the one before, and loses more of the app's state."""
+        last = step.action
+        if self._is_unwinding(step):
+            self._extra_backs += 1
+            return Back()
         if self._ways_back is None:
             self._ways_back = [Launch(), Back()] if isinstance(last, Back) else [Back(), Launch()]
         if not self._ways_back and isinstance(last, Restart):
             return Back()  # the app itself opens the other one as it starts
         return self._ways_back.pop(0) if self._ways_back else Restart()
+
+    def _is_unwinding(self, step: Step) -> bool:
+        """Whether Back has closed one of several screens that the app opened, such as two pages of Settings."""
+        before, after = step.before, step.after.screen
+        is_next = before is not None and before.package == after.package and before != after
+        return isinstance(step.action, Back) and is_next and self._extra_backs < MAX_EXTRA_BACKS
 
     def _way_out(self) -> Action:
         """Out of a window that is never to be touched. The first Back may only close the keyboard."""

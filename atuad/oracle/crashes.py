@@ -226,6 +226,8 @@ class CrashInquiry:
         causes = [self._causes["base"].of(crash) for each in on_base for crash in _of_the_app(each)]
         if any(map(fault.cause.resembles, causes)):
             return False, "The same steps end in it on the base too."
+        if len(on_base) == 1 and (deaths := on_base[0].seen.crashes):
+            return False, f"Neither version starts on this device. The base ends with: {deaths[0].title}"
         if causes:
             return None, f"On the base, the same steps end in another crash: {causes[0].title}"
         if any(each.seen.crashes for each in on_base):

@@ -18,9 +18,9 @@ def atuad(*arguments):
     return subprocess.run(command, capture_output=True, text=True, timeout=LIMIT_SECONDS)
 
 
-def run(name, out, *options, version="v2"):
+def run(name, out, *options, version="v2", base="v1"):
     """The exit status and the result, after seeing that each report gives the verdict in the same words."""
-    new, base = regression_apk(name, version), regression_apk(name, "v1")
+    new, base = regression_apk(name, version), regression_apk(name, base)
     done = atuad("run", new, "--base", base, "--out", out, "--max-actions", 60, "--no-suite", *options)
     assert done.returncode in (0, 1), done.stderr
     stored = json.loads((out / "result.json").read_text())
@@ -91,3 +91,16 @@ def test_launcher_says_where_a_fresh_start_begins(tmp_path):
     assert done.returncode == 2
     assert ".Nope" in line
     assert "com.example.reader.Main" in line
+
+
+@pytest.mark.parametrize(("base", "verdict"), [("v1", "inconclusive"), ("twin", "failed")])
+def test_death_at_the_start_fails_the_update_only_if_the_base_starts(base, verdict, tmp_path):
+    status, result = run("dies-at-start", tmp_path, base=base)
+    assert (status, result.verdict) == (int(verdict == "failed"), verdict)
+
+
+def test_app_that_is_one_web_page_runs_and_is_not_passed_even_with_all_its_code_covered(tmp_path):
+    atuad("run", regression_apk("web-shell", "v2"), "--out", tmp_path, "--max-actions", 20, "--no-suite")
+    result = RunFolder(tmp_path).result()
+    assert (result.covered, result.device_limits, result.findings) == (result.updated, (), ())
+    assert (result.verdict, result.verdict_reason) == ("inconclusive", "The change lies in WebView content")

@@ -2,7 +2,7 @@ import pytest
 
 from tests.apps import fixture_apk
 from tests.embedded.attached import attached_device
-from tests.embedded.phone import Phone
+from tests.embedded.phone import Phone, phone_apk
 
 PACKAGE = "com.example.contract"
 
@@ -60,8 +60,8 @@ def app(installed):
 
 
 @pytest.fixture(scope="module")
-def installed_phone(device):
-    assert "Success" in device.adb("install", fixture_apk("phone")).stdout
+def installed_phone(device, tmp_path_factory):
+    assert "Success" in device.adb("install", phone_apk(tmp_path_factory.mktemp("phone"))).stdout
     return Phone(device)
 
 

@@ -1,6 +1,20 @@
 """The fixture app that uses what today's libraries expect of a phone."""
 
+from pathlib import Path
+
+from atuad.toolchain.signing import default_key, sign_apks
+from tests.apps import fixture_apk
+from tests.instrument.builders import assemble, with_entries
+
 PACKAGE = "com.example.phone"
+
+
+def phone_apk(folder):
+    links = (Path(__file__).parents[1] / "apps/phone/Links.smali").read_text()
+    code = assemble(links, ".class public Ljava/shop/Cart;\n.super Ljava/lang/Object;")
+    unsigned = with_entries(fixture_apk("phone"), folder / "unsigned.apk", {"classes2.dex": code})
+    sign_apks([(unsigned, folder / "phone.apk")], default_key())
+    return folder / "phone.apk"
 
 
 class Phone:

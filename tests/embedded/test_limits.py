@@ -14,6 +14,8 @@ import pytest
         ("emptyClipboard", None, "ClipData.getItemCount()"),
         ("channelNeverMade", None, "NotificationChannel.getImportance()"),
         ("throwFromShadow", "simulated framework", "Exception"),
+        ("managerThatStumbles", "system service", "IndexOutOfBoundsException"),
+        ("nullGivenToManager", None, "null PendingIntent"),
         ("missingResource", None, "NotFoundException"),
         ("recycledBitmap", None, "IllegalStateException"),
         ("badFormat", None, "IllegalFormatConversionException"),
@@ -25,5 +27,23 @@ import pytest
 )
 def test_crash_is_put_down_to_its_cause(phone, method, limit, error):
     named, thrown = phone.crash_of(f"Crashes.{method}")
+    assert named == limit, thrown
+    assert error in thrown
+
+
+@pytest.mark.parametrize(
+    ("method", "limit", "error"),
+    [
+        ("onlyInAndroidsJava", "linking", "NoSuchMethodError"),
+        ("ownClassInJavasPackage", "linking", "Prohibited package name"),
+        ("removedMethod", None, "NoSuchMethodError"),
+        ("removedField", None, "NoSuchFieldError"),
+        ("removedClass", None, "ClassNotFoundException"),
+        ("privateField", None, "IllegalAccessError"),
+        ("newerThanTheDevice", None, "NoSuchMethodError"),
+    ],
+)
+def test_linkage_error_is_the_apps_only_if_art_would_throw_it_too(phone, method, limit, error):
+    named, thrown = phone.crash_of(f"Links.{method}")
     assert named == limit, thrown
     assert error in thrown

@@ -11,6 +11,15 @@ from atuad.embedded.system.properties import API_LEVEL
 
 PRIMITIVES = {"I": "int", "J": "long", "Z": "boolean"}
 GETTER = re.compile(r"((?:get|is|has|can|are|query|resolve|check)[A-Z]\w*)\((.*)\)")
+REFUSAL = re.compile(r" [\w.$]*(Security|IllegalArgument|NameNotFound)Exception")
+"""What a phone says to made-up arguments, and to an app that has no permission."""
+NULL_WHEN_EMPTY = {
+    "getPackagesForUid",
+    "queryContentProviders",
+    "getProcessesInErrorState",
+    "getSubscriptionIds",
+    "getAccessoryList",
+}
 
 
 def sdk_questions():
@@ -32,10 +41,10 @@ def test_every_manager_exists_and_each_getter_answers_or_is_a_named_limit(phone)
     outcomes = defaultdict(list)
     for kind, _, text in (line.partition(" ") for line in phone.call("Getters.walk")):
         outcomes[kind].append(text)
-    import pathlib
-
-    pathlib.Path("/tmp/walk.txt").write_text("\n".join(f"{k} {t}" for k in outcomes for t in outcomes[k]))
-    assert outcomes["missing"] == []
+    assert len(outcomes["present"]) > 90 and len(outcomes["answered"]) > 700
+    assert outcomes["missing"] == ["PERFORMANCE_HINT_SERVICE"]  # as on a phone whose processor takes no hints
+    assert [each for each in outcomes["threw"] if not REFUSAL.search(each)] == []
+    assert {each.rpartition(".")[2].partition(",")[0] for each in outcomes["null"]} <= NULL_WHEN_EMPTY
 
 
 def test_key_outlives_the_process_but_not_the_apps_data(phone):
@@ -55,6 +64,7 @@ def test_key_outlives_the_process_but_not_the_apps_data(phone):
         ("Secrets.unlock", ["11", "11"]),  # none enrolled, from the manager and from the prompt
         ("Registering.copyAndPaste", ["copied"]),
         ("Registering.widgets", ["0"]),
+        ("Registering.mediaVersion", ["1"]),
         ("Natives.counter", ["1"]),
         ("Natives.conic", ["true 100.0"]),
         ("Natives.sqlite", ["false", "true", "true", "title tea", "4.5"]),
@@ -83,7 +93,9 @@ def test_channels_accounts_and_shortcuts_outlive_the_process_but_not_the_apps_da
 
 def test_web_view_takes_every_call_and_is_an_empty_node_on_the_screen(phone):
     assert phone.call("Web.show") == ["true", "file:///android_asset/index.html false 0", "finished"]
-    dump = uiautomator2.connect(phone.device.client).dump_hierarchy()
+    client = uiautomator2.connect(phone.device.client)
+    dump = client.dump_hierarchy()
+    client.stop_uiautomator()
     assert re.search(
         r'class="android.webkit.WebView"[^>]*bounds="\[0,\d+\]\[720,1280\]"[^>]*(/>|>\s*</node>)', dump
     )

@@ -185,3 +185,18 @@ async def test_back_leaves_the_app_from_a_page_only_once(autojump_clock):
     assert [(step.recovery, step.action) for step in steps if step.recovery] == [
         ("left_app", actions.Launch())
     ]
+
+
+async def test_a_sample_picker_is_mostly_answered_and_sometimes_cancelled(autojump_clock):
+    choose = button("Choose", resource_id="atuad.samplepicker:id/pick_sample")
+    on = {"a": screen(choose, package="atuad.samplepicker"), "Choose": lambda device: device.stack.pop()}
+    _, steps = await run(FakeDevice(page("a"), on))
+    answers = [type(step.action).__name__ for step in steps if step.recovery == "prompt"]
+    assert answers[:5] == ["Click", "Back", "Click", "Click", "Back"]
+
+
+async def test_two_pages_of_settings_that_the_app_opens_as_it_starts_are_both_left(autojump_clock):
+    pages = [page(name, package="com.android.settings") for name in ("Battery", "Alarms")]
+    stop, steps = await run(FakeDevice(page("a"), on_start=lambda device: device.stack.extend(pages)), 10)
+    assert stop.reason == "max_actions"
+    assert [step.action for step in steps[1:3]] == [actions.Back()] * 2

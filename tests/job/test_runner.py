@@ -6,6 +6,7 @@ import trio
 
 from atua_client.options import JobOptions
 from atuad.coverage import ProbeMap
+from atuad.device import DeviceInfo
 from atuad.errors import DeviceError, InputError
 from atuad.job import exit_status, run_job
 from atuad.runfolder import RunFolder
@@ -160,3 +161,24 @@ async def test_a_used_folder_is_refused_and_left_as_it_was(autojump_clock, run, 
 async def test_no_targets_needs_no_device(autojump_clock, tmp_path, out):
     result = await run_job(fake_prepared(tmp_path, ProbeMap("", {}, ())), OPTIONS, None, out, print)
     assert (result.stop_reason, result.actions, exit_status(result, ["crash"])) == ("no_targets", 0, 0)
+
+
+@pytest.mark.parametrize(("is_disposable", "end"), [(True, "max_actions"), (False, "app_unusable")])
+async def test_app_that_a_setting_ends_at_each_start_is_installed_afresh(
+    autojump_clock, run, is_disposable, end
+):
+    class Storing(FakeDevice):
+        is_spoiled = False
+
+        async def clear_data(self):
+            self.is_spoiled = False
+
+    def spoil(device):
+        device.is_spoiled = True
+        device.die(crash(limit="child process"))
+
+    info = DeviceInfo("fake", "Fake", 35, (), disposable=is_disposable)
+    device = Storing(
+        page("a", "root"), {"root": spoil}, lambda device: device.is_spoiled and spoil(device), info=info
+    )
+    assert (await run(device)).stop_reason == end

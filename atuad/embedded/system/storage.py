@@ -7,7 +7,7 @@ from pathlib import Path
 
 APP_TEMPORARY = "data/app-tmp"
 APP_READABLE = ("data/app",)
-APP_WRITABLE = ("data/data", "data/system", "storage", APP_TEMPORARY)
+APP_WRITABLE = ("data/dalvik-cache", "data/data", "data/system", "storage", APP_TEMPORARY)
 SHARED = "storage/emulated/0"
 _SHELL_WRITABLE = ("data/local/tmp", SHARED)
 _SHARED_FOLDERS = ("DCIM", "Documents", "Download", "Movies", "Music", "Pictures")

@@ -1,9 +1,13 @@
 package com.example.phone;
 
+import android.app.AlarmManager;
 import android.app.NotificationManager;
+import android.app.PendingIntent;
 import android.app.WallpaperManager;
 import android.content.ClipboardManager;
+import android.content.pm.LauncherApps;
 import android.graphics.Bitmap;
+import android.os.PowerManager;
 import dalvik.system.DexClassLoader;
 import java.lang.reflect.Field;
 import java.util.regex.Pattern;
@@ -42,10 +46,16 @@ final class Crashes {
         return Main.current.getSystemService(NotificationManager.class).getNotificationChannel("none").getImportance();
     }
 
-    static Object throwFromShadow() throws Exception {
-        return Main.current.getPackageManager().getPackageInstaller().openSession(
-                Main.current.getPackageManager().getPackageInstaller().createSession(
-                        new android.content.pm.PackageInstaller.SessionParams(1))).getNames().length;
+    static Object throwFromShadow() {
+        return Main.current.getSystemService(LauncherApps.class).getAllPackageInstallerSessions();
+    }
+
+    static Object managerThatStumbles() {
+        return Main.current.getSystemService(PowerManager.class).getThermalHeadroomThresholds();
+    }
+
+    static void nullGivenToManager() {
+        Main.current.getSystemService(AlarmManager.class).cancel((PendingIntent) null);
     }
 
     static Object missingResource() {

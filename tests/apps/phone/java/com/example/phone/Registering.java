@@ -14,6 +14,7 @@ import android.content.pm.ShortcutInfo;
 import android.content.pm.ShortcutManager;
 import android.graphics.Bitmap;
 import android.graphics.drawable.Icon;
+import android.provider.MediaStore;
 import java.util.Collections;
 
 /** What an app tells the system once. */
@@ -45,6 +46,10 @@ final class Registering {
     static Object copyAndPaste() {
         Main.current.getSystemService(ClipboardManager.class).setPrimaryClip(ClipData.newPlainText("", "copied"));
         return Main.current.getApplication().getSystemService(ClipboardManager.class).getPrimaryClip().getItemAt(0).getText();
+    }
+
+    static Object mediaVersion() {
+        return MediaStore.getVersion(Main.current);
     }
 
     static Object widgets() {

@@ -4,6 +4,7 @@ import android.os.Handler;
 import android.os.Looper;
 import android.os.Message;
 import android.os.MessageQueue;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
@@ -15,6 +16,15 @@ import org.robolectric.shadows.ShadowPausedLooper;
 /** Runs the app's main thread in virtual time, in place of {@code Looper.loop}. */
 public final class MainLoop {
     public static final int FRAME_MILLIS = 16;
+    /**
+     * Animations follow the clock, so they end in the same place with fewer frames. The first few after an input come
+     * at the usual pace, for the chains of posts and layouts that count frames.
+     */
+    private static final int QUICK_FRAMES = 4;
+
+    private static final int SLOW_FRAME_MILLIS = 3 * FRAME_MILLIS;
+    /** After so many stops in one wait, code that polls every millisecond is woken once a frame. */
+    private static final int EXACT_STOPS = 40;
     /** A handler that posts itself again at once takes time on a phone. Here it would take for ever. */
     private static final int MESSAGES_PER_INSTANT = 500;
 
@@ -63,8 +73,12 @@ public final class MainLoop {
     }
 
     public void runFor(long millis) {
-        long end = VirtualClock.uptime() + millis;
-        while (true) {
+        long start = VirtualClock.uptime();
+        long end = start + millis;
+        for (int stops = 0; ; stops++) {
+            long elapsed = VirtualClock.uptime() - start;
+            boolean isSlow = elapsed >= QUICK_FRAMES * FRAME_MILLIS && elapsed + SLOW_FRAME_MILLIS + FRAME_MILLIS < millis;
+            ShadowChoreographer.setFrameDelay(Duration.ofMillis(isSlow ? SLOW_FRAME_MILLIS : FRAME_MILLIS));
             boolean idle = runDue();
             long now = VirtualClock.uptime();
             if (now >= end) {
@@ -72,6 +86,7 @@ public final class MainLoop {
             }
             noteProgress();
             long next = idle ? nextEventTime() : now + FRAME_MILLIS;
+            next = stops < EXACT_STOPS ? next : Math.max(next, now + FRAME_MILLIS);
             VirtualClock.advanceTo(Math.min(end, next > now ? next : now + FRAME_MILLIS));
         }
     }

@@ -78,7 +78,7 @@ final class ClassTranslation implements Opcodes {
         // Later versions let a final field be set only in a constructor, and ART allows the whole class.
         writer.visit(V1_8, access, name, annotations.signature(), parent, interfaces.toArray(new String[0]));
         writer.visitSource(source.getSourceFile(), null);
-        translator.nesting.describe(name, writer);
+        translator.nesting().describe(name, writer);
         annotations.copy(writer::visitAnnotation);
         for (DexBackedField field : source.getFields()) {
             writeField(field);

@@ -15,8 +15,11 @@ import java.util.zip.ZipFile;
 
 /** The classes of an app's APKs, by their internal names. As on Android, the first definition of a name counts. */
 public final class DexPath {
+    private static final long MIXER = 0x9e3779b97f4a7c15L;
+
     private final Map<String, DexBackedClassDef> classes = new LinkedHashMap<>();
     private final Set<String> libraries = new HashSet<>();
+    private long checksum;
 
     public DexPath(List<String> apks) throws IOException {
         for (String apk : apks) {
@@ -26,6 +29,7 @@ public final class DexPath {
                         .filter(name -> name.startsWith("lib/") && name.endsWith(".so"))
                         .forEach(name -> libraries.add(name.substring(name.lastIndexOf('/') + 1)));
                 for (ZipEntry entry : dexEntries(zip)) {
+                    checksum = checksum * MIXER + (entry.getSize() << Integer.SIZE | entry.getCrc());
                     try (InputStream in = zip.getInputStream(entry)) {
                         for (DexBackedClassDef type : new Dex(in.readAllBytes()).getClasses()) {
                             classes.putIfAbsent(Dex.internalName(type.getType()), type);
@@ -49,6 +53,11 @@ public final class DexPath {
     /** The file names of the native libraries beside the code, for any ABI. */
     public Set<String> libraries() {
         return Collections.unmodifiableSet(libraries);
+    }
+
+    /** The same for two apps that have the same code. */
+    public String identity() {
+        return Long.toHexString(checksum);
     }
 
     public Set<String> names() {

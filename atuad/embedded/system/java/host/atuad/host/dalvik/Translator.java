@@ -12,9 +12,9 @@ public final class Translator {
 
     final DexPath app;
     final Linker linker;
-    final Nesting nesting;
     final int partBytes;
     final boolean splitsAll;
+    private Nesting nesting;
 
     /**
      * {@code platform} gives the device's own class of an internal name, or null. With {@code partBytes} above zero,
@@ -25,7 +25,14 @@ public final class Translator {
         this.partBytes = partBytes > 0 ? partBytes : SplitMethod.USUAL_PART_BYTES;
         splitsAll = partBytes > 0;
         linker = new Linker(app, platform);
-        nesting = new Nesting(app);
+    }
+
+    /** It takes a look at every class, which a process that finds its classes stored can do without. */
+    synchronized Nesting nesting() {
+        if (nesting == null) {
+            nesting = new Nesting(app);
+        }
+        return nesting;
     }
 
     /** Null when the app has no class of this internal name. */

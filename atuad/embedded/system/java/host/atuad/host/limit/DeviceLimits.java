@@ -86,6 +86,9 @@ public final class DeviceLimits {
         }
         String name = thrower.getClassName();
         boolean isOurs = name.startsWith("atuad.host.");
+        if (name.startsWith("com.google.common.")) { // a shadow has returned a list that cannot be sorted or changed
+            return true;
+        }
         if (!isOurs && !name.startsWith("org.robolectric.")) {
             return false;
         }

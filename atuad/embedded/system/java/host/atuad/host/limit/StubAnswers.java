@@ -3,7 +3,6 @@ package atuad.host.limit;
 import android.os.Bundle;
 import android.view.LayoutInflater;
 import android.view.WindowManager;
-import java.lang.reflect.Method;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -14,7 +13,7 @@ import java.util.regex.Pattern;
 
 /** Remembers where the app was given a made-up answer, so that a crash that follows from one can be traced to it. */
 public final class StubAnswers {
-    private static final int NEAR_FRAMES = 12;
+    private static final int NEAR_FRAMES = 20;
     private static final Pattern CALL_ON_NULL = Pattern.compile("Cannot invoke \"([\\w.$]+)\\.[\\w$]+\\(");
     private static final Pattern FIELD_OF_NULL = Pattern.compile("Cannot (?:read|assign) field \"([\\w$]+)\"");
 
@@ -36,21 +35,21 @@ public final class StubAnswers {
     }
 
     /** The framework asks services much on its own behalf, and copes. Only what the app asked for is noted. */
-    public static void noteNull(Method stub) {
+    public static void noteNull(Class<?> type) {
         String manager = null;
         for (StackTraceElement frame : nearFrames()) {
             if (Frames.isApp(frame)) {
-                nulls.add(new Null(stub.getReturnType(), manager, frame));
+                nulls.add(new Null(type, manager, frame));
                 return;
             }
-            if (frame.getClassName().startsWith("android.")) {
+            if (frame.getClassName().startsWith("android.") && !frame.getClassName().startsWith("android.content.Content")) {
                 if (manager != null && !manager.equals(Frames.outerClass(frame))) {
                     break;
                 }
                 manager = Frames.outerClass(frame);
             }
         }
-        nulls.add(new Null(stub.getReturnType(), manager, null));
+        nulls.add(new Null(type, manager, null));
     }
 
     public static void noteArtInternals() {

@@ -1,11 +1,14 @@
 package atuad.host.patch;
 
+import android.Manifest;
 import android.app.Activity;
 import android.app.IUriGrantsManager;
 import android.app.KeyguardManager;
+import android.app.NotificationManager;
 import android.app.SystemServiceRegistry;
 import android.app.UriGrantsManager;
 import android.content.Context;
+import android.content.pm.PackageManager;
 import android.net.wifi.ScanResult;
 import android.net.wifi.WifiManager;
 import android.os.IBinder;
@@ -20,6 +23,7 @@ import atuad.host.link.Replaces;
 import atuad.host.service.EmptyService;
 import atuad.host.service.Registrations;
 import atuad.host.service.UriGrants;
+import atuad.host.system.SystemServer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -57,6 +61,11 @@ final class ManagerPatches {
     @Replaces(UriGrantsManager.class)
     static IUriGrantsManager getService() {
         return (IUriGrantsManager) Registrations.adopt(Registrations.GRANTS, new UriGrants());
+    }
+
+    @Replaces(NotificationManager.class)
+    static boolean canUseFullScreenIntent(NotificationManager self) {
+        return SystemServer.get().permissions.check(Manifest.permission.USE_FULL_SCREEN_INTENT) == PackageManager.PERMISSION_GRANTED;
     }
 
     @Replaces(WifiManager.class)

@@ -1,5 +1,7 @@
 package atuad.host.process;
 
+import atuad.host.core.Storage;
+import atuad.host.dalvik.ClassStore;
 import atuad.host.dalvik.DexPath;
 import atuad.host.dalvik.Translator;
 import atuad.host.limit.Frames;
@@ -15,6 +17,7 @@ public final class AppClassLoader extends URLClassLoader {
     private final DexPath app;
     private final PlatformClasses platform;
     private final Translator translator;
+    private final ClassStore store;
 
     static {
         registerAsParallelCapable();
@@ -33,6 +36,7 @@ public final class AppClassLoader extends URLClassLoader {
         }
         platform = new PlatformClasses(name -> app.find(name) != null);
         translator = new Translator(app, platform::find, partBytes);
+        store = new ClassStore(Storage.path("data/dalvik-cache"), app.identity() + "-" + partBytes);
     }
 
     public DexPath dex() {
@@ -41,7 +45,14 @@ public final class AppClassLoader extends URLClassLoader {
 
     /** Null when the app has no class of this internal name. */
     public byte[] classFile(String name) {
-        return translator.translate(name);
+        byte[] content = store.take(name);
+        if (content == null) {
+            content = translator.translate(name);
+            if (content != null) {
+                store.add(name, content);
+            }
+        }
+        return content;
     }
 
     @Override

@@ -14,7 +14,6 @@ import atuad.host.boot.SystemTime;
 import atuad.host.core.Hidden;
 import atuad.host.core.MainLoop;
 import atuad.host.core.VirtualClock;
-import atuad.host.security.Providers;
 import atuad.host.service.NoNetwork;
 import atuad.host.system.SystemServer;
 import atuad.host.window.Screen;
@@ -47,7 +46,6 @@ public final class Framework {
         System.setProperty("java.vendor", "The Android Project");
         System.setProperty("http.agent", "Dalvik/2.1.0 (Linux; U; Android 15)");
         NativeRuntime.load();
-        Providers.install();
         NoNetwork.install();
         Locale.setDefault(Locale.US);
         Bitmap.setDefaultDensity(Screen.DENSITY_DPI);

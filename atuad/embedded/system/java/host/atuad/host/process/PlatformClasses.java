@@ -1,5 +1,6 @@
 package atuad.host.process;
 
+import atuad.host.security.Providers;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
@@ -25,6 +26,8 @@ final class PlatformClasses {
     private static final String[] LEGACY = {
         "org/apache/http/", "org/apache/commons/codec/", "org/apache/commons/logging/", "junit/framework/"
     };
+    /** Adding Android's security providers loads all of Java's, which would slow the start of every app. */
+    private static final String[] USING_PROVIDERS = {"java/security/", "javax/crypto/", "javax/net/ssl/"};
 
     private final Predicate<String> appHas;
     private final Map<String, Optional<Class<?>>> known = new ConcurrentHashMap<>();
@@ -50,6 +53,9 @@ final class PlatformClasses {
     }
 
     private static Optional<Class<?>> load(String internalName) {
+        if (isIn(internalName, USING_PROVIDERS)) {
+            Providers.install();
+        }
         try {
             return Optional.of(Class.forName(internalName.replace('/', '.'), false, ClassLoader.getSystemClassLoader()));
         } catch (ClassNotFoundException | LinkageError e) {

@@ -13,7 +13,10 @@ public final class Providers {
 
     private Providers() {}
 
-    public static void install() {
+    public static synchronized void install() {
+        if (Security.getProvider(KEYSTORE) != null) {
+            return;
+        }
         Provider[] javas = Security.getProviders();
         for (String name : List.of("AndroidOpenSSL", "AndroidKeyStoreBCWorkaround", "BC")) {
             Security.addProvider(new Borrowing(name, javas));

@@ -65,7 +65,7 @@ public final class EmptyService extends Binder {
         if (type == ParceledListSlice.class) {
             return ParceledListSlice.emptyList();
         }
-        StubAnswers.noteNull(method);
+        StubAnswers.noteNull(type);
         return null;
     }
 

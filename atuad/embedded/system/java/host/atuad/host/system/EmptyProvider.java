@@ -5,10 +5,13 @@ import android.app.ContentProviderHolder;
 import android.content.ContentProvider;
 import android.content.ContentUris;
 import android.content.ContentValues;
+import android.content.Intent;
 import android.content.pm.ProviderInfo;
 import android.database.Cursor;
 import android.database.MatrixCursor;
 import android.net.Uri;
+import android.os.Bundle;
+import atuad.host.limit.StubAnswers;
 import atuad.host.picker.Documents;
 import atuad.host.picker.SampleContact;
 import java.util.Set;
@@ -77,6 +80,21 @@ final class EmptyProvider extends ContentProvider {
                 return 0;
             }
         };
+    }
+
+    /** The media store is asked for its version and generation in this way, and has never changed. */
+    @Override
+    public Bundle call(String method, String argument, Bundle extras) {
+        Bundle answer = new Bundle();
+        switch (method) {
+            case "get_version" -> answer.putString(Intent.EXTRA_TEXT, "1");
+            case "get_generation" -> answer.putLong(Intent.EXTRA_INDEX, 0);
+            default -> {
+                StubAnswers.noteNull(Bundle.class);
+                return null;
+            }
+        }
+        return answer;
     }
 
     @Override

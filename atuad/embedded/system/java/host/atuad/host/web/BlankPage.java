@@ -47,6 +47,11 @@ public final class BlankPage {
         this.access = access;
     }
 
+    public void init(Map<String, Object> interfaces, boolean isPrivate) {
+        view.setWillNotDraw(false);
+        view.setFocusableInTouchMode(true);
+    }
+
     public void loadUrl(String address) {
         if (address != null && !address.startsWith("javascript:")) {
             url = address;

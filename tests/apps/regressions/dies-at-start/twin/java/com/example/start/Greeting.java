@@ -1,0 +1,7 @@
+package com.example.start;
+
+final class Greeting {
+    static String text() {
+        return "Hello";
+    }
+}
