@@ -102,7 +102,7 @@ class Recovery:
         return self._ways_back.pop(0) if self._ways_back else Restart()
 
     def _is_unwinding(self, step: Step) -> bool:
-        """Whether Back has closed one of several screens that the app opened, such as two pages of Settings."""
+        """Whether Back closed one of several screens that the app opened, such as pages of Settings."""
         before, after = step.before, step.after.screen
         is_next = before is not None and before.package == after.package and before != after
         return isinstance(step.action, Back) and is_next and self._extra_backs < MAX_EXTRA_BACKS

@@ -2,8 +2,9 @@
 
     python -m tests.bench.device_start FOLDER      files named APP-VERSION.apk
 
-Each app gets a new device, which has finished booting. Its newest version but one is installed and started, and then
-the newest over it. The time ends when the launch has returned and a screenshot has been taken. Run it on a quiet machine.
+Each app gets a new device, which has finished booting. Its newest version but one is installed and started,
+and then the newest over it. The time ends when the launch has returned and a screenshot has been taken.
+Run it on a quiet machine.
 """
 
 import re

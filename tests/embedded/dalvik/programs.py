@@ -1,4 +1,4 @@
-"""Writes seeded Java programs that fold all that they compute, and each exception that they catch, into one number."""
+"""Writes seeded Java programs that fold all that they compute and catch into one number."""
 
 import random
 
@@ -19,6 +19,7 @@ TRACE = """
 public class Trace {
     public static volatile int unknown = 3;
     public static long sum;
+    public static int call(java.util.function.IntSupplier task) { return task.getAsInt(); }
     public static void add(long value) { sum = sum * 1000003 + value; }
     public static void add(double value) { add(Double.doubleToLongBits(value)); }
     public static void add(Object value) { add(String.valueOf(value).hashCode()); }
@@ -45,7 +46,8 @@ class Program:
             for n in range(METHODS)
         )
         sources["Start"] = f"""public class Start {{
-            static C0 make(int n) {{ switch (n & 15) {{ {makers} case 9: return null; default: return new C0(); }} }}
+            static C0 make(int n) {{ switch (n & 15) {{ {makers}
+                case 9: return null; default: return new C0(); }} }}
             public static long run() {{ Trace.sum = 0; {calls} return Trace.sum; }}
             {"".join(map(self.method, range(METHODS)))} }}"""
         return {f"{self.package}/{name}.java": head + text for name, text in sources.items()}
@@ -53,8 +55,9 @@ class Program:
     def hierarchy_class(self, n):
         pick = self.random.choice
         if n == 0:
-            return """public class C0 implements Shape<C0> { protected int weight = Trace.unknown; C0() {}
-                C0(int n) { weight = n; } public C0 self() { return this; } public int size(int n) { return n + weight; }
+            return """public class C0 implements Shape<C0> { protected int weight = Trace.unknown;
+                C0() {} C0(int n) { weight = n; } public C0 self() { return this; }
+                public int size(int n) { return n + weight; }
                 protected synchronized int heavy() { return weight++; } }"""
         members = [
             f"public C{n} self() {{ Trace.add({n}); return this; }}",
@@ -62,26 +65,29 @@ class Program:
             f"protected int heavy() {{ return super.heavy() - {n}; }}",
             f"public int twice(int n) {{ return super.twice(n) ^ {n}; }}",
         ]
-        return f"""public class C{n} extends C{self.random.randrange(n)} {pick(["", "implements Solid<C0>"])} {{
-            C{n}() {{ {pick(["", "", "weight += 2;"])} }} C{n}(int n) {{ super(n); }} private int secret() {{ return {n}; }}
+        parents = f"extends C{self.random.randrange(n)} {pick(['', 'implements Solid<C0>'])}"
+        return f"""public class C{n} {parents} {{
+            C{n}() {{ {pick(["", "", "weight += 2;"])} }} C{n}(int n) {{ super(n); }}
+            private int secret() {{ return {n}; }}
             {" ".join(self.random.sample(members, self.random.randrange(5)))} }}"""
 
     def method(self, number):
         values = "".join(f"{kind} {kind}{n} = {self.literal(kind)};" for kind in NUMBERS for n in (1, 2))
         arrays = "".join(
-            f"{kind}[] {kind}s = {{{', '.join(self.literal(kind) for _ in range(self.random.choice([2, 9])))}}};"
+            f"{kind}[] {kind}s = {{{self.literals(kind)}}};"
             f"{kind}[][] {kind}Grid = {{{kind}s, null, new {kind}[3]}};"
             for kind in NUMBERS
         )
         results = "".join(
             f"Trace.add({kind}1); Trace.add(java.util.Arrays.toString({kind}s));" for kind in NUMBERS
         )
-        return f"""static void m{number}(int a, float b, long c) {{ {values} {arrays} C0 shape = make(a); Object any = null;
-            int1 = a; float1 = b; long1 = c; {"".join(self.guarded(self.statement(3)) for _ in range(8))} {results} }}\n"""
+        statements = "".join(self.guarded(self.statement(3)) for _ in range(8))
+        return f"""static void m{number}(int a, float b, long c) {{ {values} {arrays} C0 shape = make(a);
+            Object any = null; int1 = a; float1 = b; long1 = c; {statements} {results} }}\n"""
 
     def guarded(self, code):
         name = self.name()
-        return f"try {{ {code} }} catch (RuntimeException {name}) {{ Trace.add({name}.getClass().getName()); }}\n"
+        return f"try {{ {code} }} catch (RuntimeException {name}) {{ Trace.add({name}.getClass()); }}\n"
 
     def name(self):
         self.names += 1
@@ -89,6 +95,9 @@ class Program:
 
     def literal(self, kind):
         return self.random.choice(LITERALS[kind])
+
+    def literals(self, kind):
+        return ", ".join(self.literal(kind) for _ in range(self.random.choice([2, 9])))
 
     def statement(self, depth):
         pick, kind, name = self.random.choice, self.random.choice(NUMBERS), self.name()
@@ -107,9 +116,7 @@ class Program:
             lambda: f"any = {pick(['shape', 'null', 'ints', 'floats', 'doubles', 'longs', 'int1'])};",
             lambda: f"if (any instanceof {kind}[]) (({kind}[]) any)[0] = {self.value(kind, 0)};",
             lambda: f"Trace.add(((C{self.random.randrange(CLASSES)}) any).heavy());",
-            lambda: (
-                f"{{ int {name} = int1; java.util.function.IntSupplier f{name} = () -> {name} * 3; int2 = f{name}.getAsInt(); }}"
-            ),
+            lambda: f"{{ int {name} = int1; int2 = Trace.call(() -> {name} * 3); }}",
         ]
         nested = [
             lambda: f"if ({self.condition(2)}) {block()} else {block()}",
@@ -123,7 +130,8 @@ class Program:
             ),
             lambda: f'switch ("k" + int1) {{ case "k1": {block()} break; case "k2": {block()} }}',
             lambda: (
-                f"try {block()} catch (ArithmeticException | NullPointerException {name}) {block()} finally {block()}"
+                f"try {block()} catch (ArithmeticException | NullPointerException {name}) {block()}"
+                f"finally {block()}"
             ),
             lambda: f"synchronized ({pick(['ints', 'shape'])}) {block()}",
         ]

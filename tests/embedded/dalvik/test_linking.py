@@ -35,7 +35,8 @@ def apk_of(folder, body, *classes, api=24):
 
 
 def boxed(register):
-    return f"invoke-static {{{register}}}, Ljava/lang/Integer;->valueOf(I)Ljava/lang/Integer;\nmove-result-object v0\n"
+    call = f"invoke-static {{{register}}}, Ljava/lang/Integer;->valueOf(I)Ljava/lang/Integer;"
+    return f"{call}\nmove-result-object v0\n"
 
 
 @pytest.fixture(scope="module")
@@ -91,7 +92,8 @@ def test_string_and_array_beyond_a_class_files_limits(tmp_path):
 
 
 def test_method_handles(tmp_path):
+    exact = "Ljava/lang/invoke/MethodHandle;->invokeExact([Ljava/lang/Object;)Ljava/lang/Object;"
     body = f"""const-method-handle v0, invoke-static@Ljava/lang/Math;->abs(I)I\nconst v1, -8
-        invoke-polymorphic {{v0, v1}}, Ljava/lang/invoke/MethodHandle;->invokeExact([Ljava/lang/Object;)Ljava/lang/Object;, (I)I
+        invoke-polymorphic {{v0, v1}}, {exact}, (I)I
         move-result v1\n{boxed("v1")}"""
     assert results(apk_of(tmp_path, body, api=28)) == ["8"]

@@ -43,7 +43,7 @@ def results(*archives, part_bytes=0):
 
 
 def check_translation(*apks):
-    """Its faults, the platform's members that it names and the device lacks, and how many references linked."""
+    """Its faults, the platform's members that it needs in vain, and how many references linked."""
     found = {"fault": [], "absent": [], "checked": []}
     for kind, _, text in (line.partition(" ") for line in run_trial("Check", *apks)):
         found.get(kind, []).append(text)

@@ -35,7 +35,9 @@ final class ArtRules {
             Shape shape = shape(place);
             Integer access = shape == null ? null : shape.members.get(member);
             if (access != null) {
-                return mayUse(user, place, access) || owner.startsWith("[") ? new Found(place, access, shape.inApp) : null;
+                return mayUse(user, place, access) || owner.startsWith("[")
+                        ? new Found(place, access, shape.inApp)
+                        : null;
             }
         }
         return null;
@@ -44,11 +46,17 @@ final class ArtRules {
     /** Whether the class and all that it extends and implements exist. */
     boolean loads(String name) {
         Shape shape = shape(name);
-        return shape != null && (shape.parent == null || loads(shape.parent)) && shape.interfaces.stream().allMatch(this::loads);
+        return shape != null
+                && (shape.parent == null || loads(shape.parent))
+                && shape.interfaces.stream().allMatch(this::loads);
     }
 
     boolean isInApp(String name) {
         return shape(name) != null && shape(name).inApp;
+    }
+
+    boolean declares(String name, String member) {
+        return shape(name) != null && shape(name).members.containsKey(member);
     }
 
     String parent(String name) {
@@ -60,7 +68,8 @@ final class ArtRules {
             return true;
         }
         boolean samePackage = isInApp(owner) && folder(user).equals(folder(owner));
-        return !Modifier.isPrivate(access) && (samePackage || Modifier.isProtected(access) && line(user).contains(owner));
+        return !Modifier.isPrivate(access)
+                && (samePackage || Modifier.isProtected(access) && line(user).contains(owner));
     }
 
     private static String folder(String name) {
@@ -103,7 +112,11 @@ final class ArtRules {
         Map<String, Integer> members = new HashMap<>();
         type.getFields().forEach(field -> members.put(field.getName() + ":" + field.getType(), field.getAccessFlags()));
         type.getMethods().forEach(method -> members.put(Check.key(method), method.getAccessFlags()));
-        return new Shape(Check.bare(type.getSuperclass()), type.getInterfaces().stream().map(Check::bare).toList(), members, true);
+        return new Shape(
+                Check.bare(type.getSuperclass()),
+                type.getInterfaces().stream().map(Check::bare).toList(),
+                members,
+                true);
     }
 
     private static Shape of(Class<?> type) {
@@ -121,10 +134,12 @@ final class ArtRules {
                 members.put("<init>:" + signature.descriptorString(), constructor.getModifiers());
             }
         } catch (LinkageError e) {
-            // A hidden member names a class that the framework's jar lacks. What the JVM finds in this class is believed.
+            // A hidden member names a class that the framework's jar lacks. What the JVM finds in this class is
+            // believed.
         }
         Class<?> parent = type.isInterface() ? Object.class : type.getSuperclass();
-        List<String> interfaces = List.of(type.getInterfaces()).stream().map(ArtRules::name).toList();
+        List<String> interfaces =
+                List.of(type.getInterfaces()).stream().map(ArtRules::name).toList();
         return new Shape(parent == null ? null : name(parent), interfaces, members, false);
     }
 

@@ -9,7 +9,6 @@ import com.android.tools.smali.dexlib2.iface.instruction.ReferenceInstruction;
 import com.android.tools.smali.dexlib2.iface.reference.FieldReference;
 import com.android.tools.smali.dexlib2.iface.reference.MethodReference;
 import java.lang.reflect.Member;
-import java.lang.reflect.Modifier;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -81,11 +80,14 @@ public final class Check {
                 lines.add("fault " + name + "." + method.name + " is ill typed: " + e.getMessage());
             }
             for (AbstractInsnNode instruction : method.instructions) {
-                if (instruction instanceof MethodInsnNode call && seen.add(call.getOpcode() + call.owner + call.name + call.desc)) {
+                if (instruction instanceof MethodInsnNode call
+                        && seen.add(call.getOpcode() + call.owner + call.name + call.desc)) {
                     link(loaded, call.getOpcode(), call.owner, call.name, call.desc, expected);
-                } else if (instruction instanceof FieldInsnNode use && seen.add(use.getOpcode() + use.owner + use.name + use.desc)) {
+                } else if (instruction instanceof FieldInsnNode use
+                        && seen.add(use.getOpcode() + use.owner + use.name + use.desc)) {
                     link(loaded, use.getOpcode(), use.owner, use.name, use.desc, expected);
-                } else if (instruction instanceof LdcInsnNode text && text.cst.toString().contains(Translator.FAILURE)) {
+                } else if (instruction instanceof LdcInsnNode text
+                        && text.cst.toString().contains(Translator.FAILURE)) {
                     lines.add("fault " + text.cst);
                 }
             }
@@ -103,7 +105,9 @@ public final class Check {
                     ? call.getDefiningClass()
                     : named instanceof FieldReference field ? field.getDefiningClass() : null;
             if (owner != null) {
-                String member = named instanceof FieldReference field ? field.getName() + ":" + field.getType() : key((MethodReference) named);
+                String member = named instanceof FieldReference field
+                        ? field.getName() + ":" + field.getType()
+                        : key((MethodReference) named);
                 Set<String> places = expected.computeIfAbsent(member, key -> new HashSet<>());
                 boolean exists = owner.startsWith("[") || art.loads(bare(owner));
                 ArtRules.Found found = exists ? art.resolve(bare(owner), member, user) : null;
@@ -116,7 +120,8 @@ public final class Check {
         }
     }
 
-    private void link(Class<?> user, int opcode, String owner, String name, String type, Map<String, Set<String>> expected)
+    private void link(
+            Class<?> user, int opcode, String owner, String name, String type, Map<String, Set<String>> expected)
             throws Throwable {
         Set<String> places = expected.getOrDefault(name + ":" + type, Set.of());
         String what = owner + "." + name + ":" + type;
@@ -125,7 +130,8 @@ public final class Check {
             Member found = jvm.resolve(user, opcode, owner, name, type);
             String place = ArtRules.name(found.getDeclaringClass());
             // Of several interfaces that declare a method, either may be found: the receiver decides what runs.
-            boolean isOpen = found.getDeclaringClass().isInterface() || Modifier.isAbstract(found.getModifiers());
+            // The JVM also names an abstract class as the holder of the methods that it leaves to its subclasses.
+            boolean isOpen = found.getDeclaringClass().isInterface() || !art.declares(place, name + ":" + type);
             if (art.isInApp(place) && !places.isEmpty() && !places.contains(place) && !isOpen) {
                 lines.add("fault " + user.getName() + " links " + what + " to " + place + ", and ART to " + places);
             }

@@ -1,6 +1,8 @@
 package atuad.trial;
 
 import java.lang.invoke.MethodHandleInfo;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodHandles.Lookup;
 import java.lang.invoke.MethodType;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.InvocationTargetException;
@@ -38,14 +40,26 @@ final class JvmRules {
             throw new TypeNotPresentException(descriptor, e);
         }
         byte kind = (byte) kind(opcode);
-        Object reference = isField ? field.newInstance(named, name, type.returnType(), kind) : method.newInstance(named, name, type, kind);
+        Object reference = isField
+                ? field.newInstance(named, name, type.returnType(), kind)
+                : method.newInstance(named, name, type, kind);
         try {
             Member found = (Member) resolve.invoke(null, reference, user, -1, false);
             if (Modifier.isStatic(found.getModifiers())
                     != (opcode == Opcodes.INVOKESTATIC || opcode < Opcodes.GETFIELD)) {
                 throw new IncompatibleClassChangeError(name);
             }
+            if (isField) { // the linker is not asked about access to a field in this way
+                Lookup lookup = MethodHandles.privateLookupIn(user, MethodHandles.lookup());
+                if (opcode < Opcodes.GETFIELD) {
+                    lookup.findStaticGetter(named, name, type.returnType());
+                } else {
+                    lookup.findGetter(named, name, type.returnType());
+                }
+            }
             return found;
+        } catch (IllegalAccessException e) {
+            throw new IllegalAccessError(e.getMessage());
         } catch (InvocationTargetException e) {
             throw e.getCause();
         }

@@ -26,11 +26,17 @@ final class Crashes {
     }
 
     static Object nullFromStub() {
-        return Main.current.getSystemService(WallpaperManager.class).getWallpaperColors(1).getPrimaryColor();
+        return Main.current
+                .getSystemService(WallpaperManager.class)
+                .getWallpaperColors(1)
+                .getPrimaryColor();
     }
 
     static Object checkedNullFromStub() {
-        return Main.current.getSystemService(WallpaperManager.class).getWallpaperColors(1).getClass();
+        return Main.current
+                .getSystemService(WallpaperManager.class)
+                .getWallpaperColors(1)
+                .getClass();
     }
 
     static Object ownNullAfterNullFromStub() {
@@ -39,11 +45,17 @@ final class Crashes {
     }
 
     static Object emptyClipboard() {
-        return Main.current.getSystemService(ClipboardManager.class).getPrimaryClip().getItemCount();
+        return Main.current
+                .getSystemService(ClipboardManager.class)
+                .getPrimaryClip()
+                .getItemCount();
     }
 
     static Object channelNeverMade() {
-        return Main.current.getSystemService(NotificationManager.class).getNotificationChannel("none").getImportance();
+        return Main.current
+                .getSystemService(NotificationManager.class)
+                .getNotificationChannel("none")
+                .getImportance();
     }
 
     static Object throwFromShadow() {

@@ -18,13 +18,14 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
-/** Asks every system service, and the package manager, each question in the file sdk.txt for which it can make up arguments. */
+/** Asks every system service, and the package manager, each question in sdk.txt that it has arguments for. */
 final class Getters {
     private static final Map<Class<?>, Object> ARGUMENTS = new HashMap<>();
 
     static void walk() throws Exception {
         Context context = Main.current;
-        Set<String> sdk = new HashSet<>(Files.readAllLines(new File(Environment.getExternalStorageDirectory(), "sdk.txt").toPath()));
+        Set<String> sdk = new HashSet<>(
+                Files.readAllLines(new File(Environment.getExternalStorageDirectory(), "sdk.txt").toPath()));
         ARGUMENTS.put(int.class, 0);
         ARGUMENTS.put(long.class, 0L);
         ARGUMENTS.put(boolean.class, false);
@@ -36,7 +37,9 @@ final class Getters {
         ask(context.getPackageManager(), sdk);
         ask(context.getPackageManager().getPackageInstaller(), sdk);
         for (Field field : Context.class.getFields()) {
-            if (field.getName().endsWith("_SERVICE") && field.getType() == String.class && sdk.contains(field.getName())) {
+            if (field.getName().endsWith("_SERVICE")
+                    && field.getType() == String.class
+                    && sdk.contains(field.getName())) {
                 try {
                     Object manager = context.getSystemService((String) field.get(null));
                     Main.seen((manager == null ? "missing " : "present ") + field.getName());
@@ -75,7 +78,8 @@ final class Getters {
             return method.invoke(manager, arguments) == null && isMany ? "null NAME" : "answered NAME";
         } catch (InvocationTargetException e) {
             Class<?> limits = ClassLoader.getSystemClassLoader().loadClass("atuad.host.limit.DeviceLimits");
-            Optional<?> cause = (Optional<?>) limits.getMethod("causeOf", Throwable.class).invoke(null, e.getCause());
+            Optional<?> cause =
+                    (Optional<?>) limits.getMethod("causeOf", Throwable.class).invoke(null, e.getCause());
             return (cause.isPresent() ? "limit NAME " : "threw NAME ") + e.getCause();
         }
     }

@@ -11,17 +11,26 @@ public class Jobs extends JobService {
     private static int runs;
 
     static Object schedule() {
-        JobScheduler scheduler = Main.current.getSystemService(JobScheduler.class).forNamespace("work");
+        JobScheduler scheduler =
+                Main.current.getSystemService(JobScheduler.class).forNamespace("work");
         ComponentName service = new ComponentName(Main.current, Jobs.class);
-        scheduler.schedule(new JobInfo.Builder(1, service).setMinimumLatency(60_000).build());
-        scheduler.schedule(new JobInfo.Builder(2, service).setRequiredNetworkType(JobInfo.NETWORK_TYPE_ANY).build());
-        scheduler.schedule(new JobInfo.Builder(3, service).setMinimumLatency(1000).build());
+        scheduler.schedule(
+                new JobInfo.Builder(1, service).setMinimumLatency(60_000).build());
+        scheduler.schedule(new JobInfo.Builder(2, service)
+                .setRequiredNetworkType(JobInfo.NETWORK_TYPE_ANY)
+                .build());
+        scheduler.schedule(
+                new JobInfo.Builder(3, service).setMinimumLatency(1000).build());
         scheduler.cancel(3);
         return pending();
     }
 
     static Object pending() {
-        return Main.current.getSystemService(JobScheduler.class).forNamespace("work").getAllPendingJobs().size();
+        return Main.current
+                .getSystemService(JobScheduler.class)
+                .forNamespace("work")
+                .getAllPendingJobs()
+                .size();
     }
 
     @Override

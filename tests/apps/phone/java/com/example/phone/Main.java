@@ -8,7 +8,7 @@ import android.os.Bundle;
 import android.util.Log;
 import java.lang.reflect.InvocationTargetException;
 
-/** An app that uses what today's libraries expect of a phone. A broadcast names a static method, and its result is logged. */
+/** Uses what today's libraries expect of a phone. A broadcast names a static method, and its result is logged. */
 public class Main extends Activity {
     static Main current;
 
@@ -37,7 +37,9 @@ public class Main extends Activity {
         public void onReceive(Context context, Intent intent) {
             String[] names = intent.getAction().split("\\.");
             try {
-                Object result = Class.forName("com.example.phone." + names[0]).getDeclaredMethod(names[1]).invoke(null);
+                Object result = Class.forName("com.example.phone." + names[0])
+                        .getDeclaredMethod(names[1])
+                        .invoke(null);
                 if (result != null) {
                     seen(result);
                 }

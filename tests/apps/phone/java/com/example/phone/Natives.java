@@ -29,7 +29,8 @@ final class Natives {
         System.loadLibrary("androidx.graphics.path");
         float[] chain = new float[130];
         int count = new ConicConverter()
-                .internalConicToQuadratics(new float[] {100, 0, 100, 100, 0, 100}, 0, chain, (float) Math.sqrt(0.5), 0.25f);
+                .internalConicToQuadratics(
+                        new float[] {100, 0, 100, 100, 0, 100}, 0, chain, (float) Math.sqrt(0.5), 0.25f);
         boolean isRound = count > 1;
         for (int i = 0; i <= count; i++) {
             isRound &= Math.abs(Math.hypot(chain[4 * i], chain[4 * i + 1]) - 100) < 0.01;
@@ -40,7 +41,8 @@ final class Natives {
     static void sqlite() {
         System.loadLibrary("sqliteJni");
         long base = BundledSQLiteDriverKt.nativeOpen(new File(Main.current.getFilesDir(), "room.db").getPath(), 6);
-        BundledSQLiteStatementKt.nativeStep(nativePrepare(base, "CREATE TABLE note (title TEXT UNIQUE, picture BLOB, price REAL)"));
+        BundledSQLiteStatementKt.nativeStep(
+                nativePrepare(base, "CREATE TABLE note (title TEXT UNIQUE, picture BLOB, price REAL)"));
         Main.seen(nativeInTransaction(base));
         BundledSQLiteStatementKt.nativeStep(nativePrepare(base, "BEGIN"));
         Main.seen(nativeInTransaction(base));
@@ -57,8 +59,10 @@ final class Natives {
         }
         long rows = nativePrepare(base, "SELECT * FROM note");
         while (BundledSQLiteStatementKt.nativeStep(rows)) {
-            Main.seen(BundledSQLiteStatementKt.nativeGetColumnName(rows, 0) + " " + BundledSQLiteStatementKt.nativeGetText(rows, 0));
-            Main.seen(BundledSQLiteStatementKt.nativeGetBlob(rows, 1).length + BundledSQLiteStatementKt.nativeGetDouble(rows, 2));
+            Main.seen(BundledSQLiteStatementKt.nativeGetColumnName(rows, 0) + " "
+                    + BundledSQLiteStatementKt.nativeGetText(rows, 0));
+            Main.seen(BundledSQLiteStatementKt.nativeGetBlob(rows, 1).length
+                    + BundledSQLiteStatementKt.nativeGetDouble(rows, 2));
         }
         nativeClose(base);
     }

@@ -52,22 +52,31 @@ final class Picking {
         Uri uri = result.getData();
         switch (request) {
             case READ:
-                return column(uri, OpenableColumns.DISPLAY_NAME) + " " + new Scanner(resolver.openInputStream(uri)).nextLine();
+                return column(uri, OpenableColumns.DISPLAY_NAME) + " "
+                        + new Scanner(resolver.openInputStream(uri)).nextLine();
             case WRITE:
                 try (OutputStream out = resolver.openOutputStream(uri, "wt")) {
                     out.write("[1, 2]".getBytes());
                 }
                 return column(uri, OpenableColumns.SIZE);
             case PHOTO:
-                return resolver.getType(uri) + " " + BitmapFactory.decodeStream(resolver.openInputStream(uri)).getWidth()
-                        + " " + ImageDecoder.decodeBitmap(ImageDecoder.createSource(resolver, uri)).getWidth() + " "
-                        + BitmapFactory.decodeFileDescriptor(resolver.openFileDescriptor(uri, "r").getFileDescriptor()).getWidth();
+                return resolver.getType(uri) + " "
+                        + BitmapFactory.decodeStream(resolver.openInputStream(uri))
+                                .getWidth()
+                        + " "
+                        + ImageDecoder.decodeBitmap(ImageDecoder.createSource(resolver, uri))
+                                .getWidth() + " "
+                        + BitmapFactory.decodeFileDescriptor(
+                                        resolver.openFileDescriptor(uri, "r").getFileDescriptor())
+                                .getWidth();
             case CONTACT:
                 return column(uri, Phone.DISPLAY_NAME) + " " + column(uri, Phone.NUMBER);
             default:
                 resolver.takePersistableUriPermission(uri, Intent.FLAG_GRANT_WRITE_URI_PERMISSION);
                 Uri root = DocumentsContract.buildDocumentUriUsingTree(uri, DocumentsContract.getTreeDocumentId(uri));
-                return column(DocumentsContract.createDocument(resolver, root, "text/plain", "log"), OpenableColumns.DISPLAY_NAME);
+                return column(
+                        DocumentsContract.createDocument(resolver, root, "text/plain", "log"),
+                        OpenableColumns.DISPLAY_NAME);
         }
     }
 

@@ -36,16 +36,25 @@ final class Registering {
 
     static void list() {
         Context context = Main.current.getApplicationContext();
-        context.getSystemService(NotificationManager.class).getNotificationChannels().forEach(each -> Main.seen(each.getName()));
+        context.getSystemService(NotificationManager.class)
+                .getNotificationChannels()
+                .forEach(each -> Main.seen(each.getName()));
         for (Account account : AccountManager.get(context).getAccounts()) {
             Main.seen(account.name + " " + AccountManager.get(context).getUserData(account, "plan"));
         }
-        context.getSystemService(ShortcutManager.class).getDynamicShortcuts().forEach(each -> Main.seen(each.getShortLabel()));
+        context.getSystemService(ShortcutManager.class)
+                .getDynamicShortcuts()
+                .forEach(each -> Main.seen(each.getShortLabel()));
     }
 
     static Object copyAndPaste() {
         Main.current.getSystemService(ClipboardManager.class).setPrimaryClip(ClipData.newPlainText("", "copied"));
-        return Main.current.getApplication().getSystemService(ClipboardManager.class).getPrimaryClip().getItemAt(0).getText();
+        return Main.current
+                .getApplication()
+                .getSystemService(ClipboardManager.class)
+                .getPrimaryClip()
+                .getItemAt(0)
+                .getText();
     }
 
     static Object mediaVersion() {
@@ -53,6 +62,8 @@ final class Registering {
     }
 
     static Object widgets() {
-        return AppWidgetManager.getInstance(Main.current).getAppWidgetIds(new ComponentName(Main.current, Main.class)).length;
+        return AppWidgetManager.getInstance(Main.current)
+                .getAppWidgetIds(new ComponentName(Main.current, Main.class))
+                .length;
     }
 }

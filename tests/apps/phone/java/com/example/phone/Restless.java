@@ -19,31 +19,34 @@ final class Restless {
     /** The name is in a domain that is reserved never to exist. */
     static void retry() {
         new Thread(() -> {
-            while (true) {
-                try {
-                    new URL("https://server.invalid/").openStream();
-                } catch (IOException e) {
-                    ROUNDS.incrementAndGet();
-                }
-            }
-        }).start();
+                    while (true) {
+                        try {
+                            new URL("https://server.invalid/").openStream();
+                        } catch (IOException e) {
+                            ROUNDS.incrementAndGet();
+                        }
+                    }
+                })
+                .start();
     }
 
     static void poll() {
         new Thread(() -> {
-            while (true) {
-                SystemClock.sleep(1);
-                ROUNDS.incrementAndGet();
-            }
-        }).start();
+                    while (true) {
+                        SystemClock.sleep(1);
+                        ROUNDS.incrementAndGet();
+                    }
+                })
+                .start();
     }
 
     static void spin() {
         new Thread(() -> {
-            while (true) {
-                ROUNDS.get();
-            }
-        }).start();
+                    while (true) {
+                        ROUNDS.get();
+                    }
+                })
+                .start();
     }
 
     /** Overwrites every hundredth byte of the device's translated classes, as a file manager might. */

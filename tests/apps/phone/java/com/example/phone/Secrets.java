@@ -37,11 +37,12 @@ final class Secrets {
 
     private static SecretKey newKey(boolean needsUser) throws Exception {
         KeyGenerator generator = KeyGenerator.getInstance(KeyProperties.KEY_ALGORITHM_AES, ANDROID);
-        generator.init(new KeyGenParameterSpec.Builder("master", KeyProperties.PURPOSE_ENCRYPT | KeyProperties.PURPOSE_DECRYPT)
-                .setBlockModes(KeyProperties.BLOCK_MODE_GCM)
-                .setKeySize(256)
-                .setUserAuthenticationRequired(needsUser)
-                .build());
+        generator.init(
+                new KeyGenParameterSpec.Builder("master", KeyProperties.PURPOSE_ENCRYPT | KeyProperties.PURPOSE_DECRYPT)
+                        .setBlockModes(KeyProperties.BLOCK_MODE_GCM)
+                        .setKeySize(256)
+                        .setUserAuthenticationRequired(needsUser)
+                        .build());
         return generator.generateKey();
     }
 
@@ -54,7 +55,10 @@ final class Secrets {
 
     static String decrypt() throws Exception {
         Cipher cipher = Cipher.getInstance("AES/GCM/NoPadding");
-        cipher.init(Cipher.DECRYPT_MODE, store().getKey("master", null), new GCMParameterSpec(128, Files.readAllBytes(file("iv"))));
+        cipher.init(
+                Cipher.DECRYPT_MODE,
+                store().getKey("master", null),
+                new GCMParameterSpec(128, Files.readAllBytes(file("iv"))));
         return new String(cipher.doFinal(Files.readAllBytes(file("secret"))));
     }
 
@@ -80,7 +84,10 @@ final class Secrets {
         signature.initSign(key);
         byte[] signed = signature.sign();
         signature.initVerify(store().getCertificate("signer"));
-        return signature.verify(signed) + " " + KeyFactory.getInstance("EC", ANDROID).getKeySpec(key, KeyInfo.class).getKeySize();
+        return signature.verify(signed) + " "
+                + KeyFactory.getInstance("EC", ANDROID)
+                        .getKeySpec(key, KeyInfo.class)
+                        .getKeySize();
     }
 
     static String keyThatNeedsALockScreen() {
@@ -92,10 +99,12 @@ final class Secrets {
     }
 
     static void unlock() {
-        Main.seen(Main.current.getSystemService(BiometricManager.class).canAuthenticate(BiometricManager.Authenticators.BIOMETRIC_WEAK));
+        Main.seen(Main.current
+                .getSystemService(BiometricManager.class)
+                .canAuthenticate(BiometricManager.Authenticators.BIOMETRIC_WEAK));
         new BiometricPrompt.Builder(Main.current)
                 .setTitle("Unlock")
-                .setNegativeButton("No", Runnable::run, (dialog, which) -> { })
+                .setNegativeButton("No", Runnable::run, (dialog, which) -> {})
                 .build()
                 .authenticate(new CancellationSignal(), Runnable::run, new BiometricPrompt.AuthenticationCallback() {
                     @Override

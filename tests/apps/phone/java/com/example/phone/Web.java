@@ -10,7 +10,8 @@ import android.webkit.WebViewClient;
 /** What a hybrid app's shell does as it starts. */
 final class Web {
     static void show() {
-        Main.seen(Integer.parseInt(WebView.getCurrentWebViewPackage().versionName.split("\\.")[0]) > 100);
+        Main.seen(
+                Integer.parseInt(WebView.getCurrentWebViewPackage().versionName.split("\\.")[0]) > 100);
         WebView.setWebContentsDebuggingEnabled(false);
         ServiceWorkerController.getInstance().setServiceWorkerClient(null);
         WebStorage.getInstance().deleteAllData();
@@ -19,7 +20,8 @@ final class Web {
         view.addJavascriptInterface(new Object(), "bridge");
         view.evaluateJavascript("1", null);
         CookieManager.getInstance().setAcceptThirdPartyCookies(view, true);
-        Main.seen(view.getUrl() + " " + view.canGoBack() + " " + view.copyBackForwardList().getSize());
+        Main.seen(view.getUrl() + " " + view.canGoBack() + " "
+                + view.copyBackForwardList().getSize());
     }
 
     static WebView open(Runnable whenLoaded) {

@@ -28,7 +28,9 @@ record Annotations(Set<? extends Annotation> all) {
     EncodedValue system(String type, String element) {
         for (Annotation annotation : all) {
             if (annotation.getVisibility() == AnnotationVisibility.SYSTEM
-                    && annotation.getType().equals("Ldalvik/annotation/".concat(type).concat(";"))) {
+                    && annotation
+                            .getType()
+                            .equals("Ldalvik/annotation/".concat(type).concat(";"))) {
                 return element(annotation, element);
             }
         }
@@ -71,7 +73,10 @@ record Annotations(Set<? extends Annotation> all) {
         } else if (value instanceof AnnotationEncodedValue nested) {
             copy(nested, target.visitAnnotation(name, nested.getType()));
         } else if (value instanceof EnumEncodedValue constant) {
-            target.visitEnum(name, constant.getValue().getDefiningClass(), constant.getValue().getName());
+            target.visitEnum(
+                    name,
+                    constant.getValue().getDefiningClass(),
+                    constant.getValue().getName());
         } else if (Constants.of(value) != null) {
             target.visit(name, Constants.of(value));
         }

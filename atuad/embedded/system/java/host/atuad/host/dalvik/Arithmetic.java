@@ -15,14 +15,24 @@ import org.objectweb.asm.Opcodes;
 final class Arithmetic {
     /** In Dalvik's order. Floats and doubles have the first five. */
     private static final int[] BINARY = {
-        Opcodes.IADD, Opcodes.ISUB, Opcodes.IMUL, Opcodes.IDIV, Opcodes.IREM, Opcodes.IAND,
-        Opcodes.IOR, Opcodes.IXOR, Opcodes.ISHL, Opcodes.ISHR, Opcodes.IUSHR
+        Opcodes.IADD,
+        Opcodes.ISUB,
+        Opcodes.IMUL,
+        Opcodes.IDIV,
+        Opcodes.IREM,
+        Opcodes.IAND,
+        Opcodes.IOR,
+        Opcodes.IXOR,
+        Opcodes.ISHL,
+        Opcodes.ISHR,
+        Opcodes.IUSHR
     };
 
     private static final int FLOATING_OPERATIONS = 5;
     private static final int FIRST_SHIFT = 8;
     /** The results of int-to-long and the eleven conversions after it. Both machines list them alike. */
-    private static final int[] CONVERTED = {LONG, FLOAT, DOUBLE, INT, FLOAT, DOUBLE, INT, LONG, DOUBLE, INT, LONG, FLOAT};
+    private static final int[] CONVERTED = {LONG, FLOAT, DOUBLE, INT, FLOAT, DOUBLE, INT, LONG, DOUBLE, INT, LONG, FLOAT
+    };
 
     private Arithmetic() {}
 
@@ -36,20 +46,36 @@ final class Arithmetic {
         if (isBetween(opcode, Opcode.ADD_INT_LIT16, Opcode.USHR_INT_LIT8)) {
             int place = place(opcode, Opcode.ADD_INT_LIT16);
             int jvm = BINARY[place < FIRST_SHIFT ? place : place - FIRST_SHIFT];
-            return new Op(jvm == Opcodes.ISUB ? Form.FROM_LITERAL : Form.WITH_LITERAL).jvm(jvm).from(b, INT).literal(literal).to(a, INT);
+            return new Op(jvm == Opcodes.ISUB ? Form.FROM_LITERAL : Form.WITH_LITERAL)
+                    .jvm(jvm)
+                    .from(b, INT)
+                    .literal(literal)
+                    .to(a, INT);
         }
         if (isBetween(opcode, Opcode.INT_TO_LONG, Opcode.DOUBLE_TO_FLOAT)) {
             int place = place(opcode, Opcode.INT_TO_LONG);
-            return new Op(Form.PLAIN).jvm(Opcodes.I2L + place).from(b, 1 << place / 3).to(a, CONVERTED[place]);
+            return new Op(Form.PLAIN)
+                    .jvm(Opcodes.I2L + place)
+                    .from(b, 1 << place / 3)
+                    .to(a, CONVERTED[place]);
         }
         return switch (opcode) {
-            case INT_TO_BYTE, INT_TO_CHAR, INT_TO_SHORT -> unary(Opcodes.I2B + place(opcode, Opcode.INT_TO_BYTE), INT, a, b);
+            case INT_TO_BYTE, INT_TO_CHAR, INT_TO_SHORT -> unary(
+                    Opcodes.I2B + place(opcode, Opcode.INT_TO_BYTE), INT, a, b);
             case NEG_INT -> unary(Opcodes.INEG, INT, a, b);
             case NEG_LONG -> unary(Opcodes.LNEG, LONG, a, b);
             case NEG_FLOAT -> unary(Opcodes.FNEG, FLOAT, a, b);
             case NEG_DOUBLE -> unary(Opcodes.DNEG, DOUBLE, a, b);
-            case NOT_INT -> new Op(Form.WITH_LITERAL).jvm(Opcodes.IXOR).from(b, INT).literal(-1).to(a, INT);
-            case NOT_LONG -> new Op(Form.WITH_LITERAL).jvm(Opcodes.LXOR).from(b, LONG).literal(-1).to(a, LONG);
+            case NOT_INT -> new Op(Form.WITH_LITERAL)
+                    .jvm(Opcodes.IXOR)
+                    .from(b, INT)
+                    .literal(-1)
+                    .to(a, INT);
+            case NOT_LONG -> new Op(Form.WITH_LITERAL)
+                    .jvm(Opcodes.LXOR)
+                    .from(b, LONG)
+                    .literal(-1)
+                    .to(a, LONG);
             case CMPL_FLOAT -> comparison(Opcodes.FCMPL, FLOAT, a, b, c);
             case CMPG_FLOAT -> comparison(Opcodes.FCMPG, FLOAT, a, b, c);
             case CMPL_DOUBLE -> comparison(Opcodes.DCMPL, DOUBLE, a, b, c);

@@ -99,7 +99,8 @@ final class ClassTranslation implements Opcodes {
         Annotations own = new Annotations(field.getAnnotations());
         Object value = field.getInitialValue() == null ? null : Constants.of(field.getInitialValue());
         // The JVM gives a string only to a field that is declared as one.
-        if (!Constants.isPlain(value) || value instanceof String && !member.descriptor().equals("Ljava/lang/String;")) {
+        if (!Constants.isPlain(value)
+                || value instanceof String && !member.descriptor().equals("Ljava/lang/String;")) {
             computedValues.put(member, value);
             value = null;
         }
@@ -112,9 +113,11 @@ final class ClassTranslation implements Opcodes {
         Member member = dex.method(method.methodIndex);
         Annotations own = new Annotations(method.getAnnotations());
         int access = method.accessFlags & MEMBER_FLAGS;
-        Method standIn = (access & ACC_NATIVE) == 0 ? null : NativeStandIns.find(name, member.name(), member.descriptor());
+        Method standIn =
+                (access & ACC_NATIVE) == 0 ? null : NativeStandIns.find(name, member.name(), member.descriptor());
         access &= standIn == null ? access : ~ACC_NATIVE;
-        MethodVisitor target = writer.visitMethod(access, member.name(), member.descriptor(), own.signature(), own.exceptions());
+        MethodVisitor target =
+                writer.visitMethod(access, member.name(), member.descriptor(), own.signature(), own.exceptions());
         own.copy(target::visitAnnotation);
         copyParameterAnnotations(method, target);
         EncodedValue defaultValue = isInterface ? annotations.defaultOf(member.name()) : null;
@@ -138,7 +141,8 @@ final class ClassTranslation implements Opcodes {
         }
         for (int i = 0; i < parameters.size(); i++) {
             int parameter = i;
-            new Annotations(parameters.get(i)).copy((type, visible) -> target.visitParameterAnnotation(parameter, type, true));
+            new Annotations(parameters.get(i))
+                    .copy((type, visible) -> target.visitParameterAnnotation(parameter, type, true));
         }
     }
 
@@ -154,10 +158,13 @@ final class ClassTranslation implements Opcodes {
         if (method.name().equals(INITIALIZER)) {
             setComputedValues(target);
         }
-        if (translator.splitsAll || !tooLarge.isEmpty() && tooLarge.contains(method.name().concat(method.descriptor()))) {
+        if (translator.splitsAll
+                || !tooLarge.isEmpty() && tooLarge.contains(method.name().concat(method.descriptor()))) {
             int access = ACC_PRIVATE | ACC_STATIC | ACC_SYNTHETIC;
             var home = new SplitMethod.Home(
-                    name, isInterface, (part, type) -> new LibraryCalls(writer.visitMethod(access, part, type, null, null)));
+                    name,
+                    isInterface,
+                    (part, type) -> new LibraryCalls(writer.visitMethod(access, part, type, null, null)));
             String parts = method.name().replaceAll("[<>]", "") + "$" + body.method.methodIndex + "$part";
             SplitMethod.write(target, code, home, parts, translator.partBytes);
         } else {
@@ -168,7 +175,8 @@ final class ClassTranslation implements Opcodes {
     private void setComputedValues(MethodVisitor target) {
         for (var entry : computedValues.entrySet()) {
             Constants.push(target, entry.getValue());
-            target.visitFieldInsn(PUTSTATIC, name, entry.getKey().name(), entry.getKey().descriptor());
+            target.visitFieldInsn(
+                    PUTSTATIC, name, entry.getKey().name(), entry.getKey().descriptor());
         }
         computedValues.clear();
     }

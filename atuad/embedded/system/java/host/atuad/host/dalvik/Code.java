@@ -73,7 +73,8 @@ final class Code {
             int first = instruction instanceof OneRegisterInstruction one ? one.getRegisterA() : -1;
             switch (opcode) {
                 case MOVE_RESULT, MOVE_RESULT_WIDE, MOVE_RESULT_OBJECT -> ops.getLast().destination = first;
-                case MOVE_EXCEPTION -> ops.add(new Op(Op.Form.MOVE).from(scratch, Kinds.OBJECT).to(first, 0));
+                case MOVE_EXCEPTION -> ops.add(
+                        new Op(Op.Form.MOVE).from(scratch, Kinds.OBJECT).to(first, 0));
                 case RETURN, RETURN_WIDE, RETURN_OBJECT -> add(new Op(Op.Form.RETURN).from(first, resultKind), opcode);
                 case PACKED_SWITCH, SPARSE_SWITCH -> addSwitch(first, (SwitchPayload) instructions[target], address);
                 case FILL_ARRAY_DATA -> add(Decoder.fill(first, instructions[target]), opcode);
@@ -101,7 +102,10 @@ final class Code {
                 keys[i] = next.getKey();
                 targets[i] = address + next.getOffset();
             }
-            ops.add(new Op(Op.Form.SWITCH).from(register, Kinds.INT).operand(keys).jumps(targets));
+            ops.add(new Op(Op.Form.SWITCH)
+                    .from(register, Kinds.INT)
+                    .operand(keys)
+                    .jumps(targets));
         } while (start < cases.size());
     }
 
@@ -116,7 +120,8 @@ final class Code {
         for (int i = 0; i < handlers.length; i++) {
             ExceptionHandler next = catches.get(i);
             String type = next.getExceptionType();
-            handlers[i] = new Op.Handler(type == null ? null : Dex.internalName(type), target(next.getHandlerCodeAddress()));
+            handlers[i] =
+                    new Op.Handler(type == null ? null : Dex.internalName(type), target(next.getHandlerCodeAddress()));
         }
         int start = block.getStartCodeAddress();
         for (Op op : ops.subList(indexAt[start], indexAt[start + block.getCodeUnitCount()])) {

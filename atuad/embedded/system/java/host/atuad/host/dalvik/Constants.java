@@ -2,6 +2,7 @@ package atuad.host.dalvik;
 
 import atuad.host.library.Dalvik;
 import com.android.tools.smali.dexlib2.MethodHandleType;
+import com.android.tools.smali.dexlib2.ValueType;
 import com.android.tools.smali.dexlib2.iface.reference.FieldReference;
 import com.android.tools.smali.dexlib2.iface.reference.MethodHandleReference;
 import com.android.tools.smali.dexlib2.iface.reference.MethodProtoReference;
@@ -50,20 +51,20 @@ final class Constants implements Opcodes {
 
     /** Null for null, and for what only an annotation can hold. */
     static Object of(EncodedValue value) {
-        return switch (value) {
-            case IntEncodedValue number -> number.getValue();
-            case StringEncodedValue string -> string.getValue();
-            case BooleanEncodedValue flag -> flag.getValue();
-            case ByteEncodedValue number -> number.getValue();
-            case CharEncodedValue letter -> letter.getValue();
-            case ShortEncodedValue number -> number.getValue();
-            case LongEncodedValue number -> number.getValue();
-            case FloatEncodedValue number -> number.getValue();
-            case DoubleEncodedValue number -> number.getValue();
-            case TypeEncodedValue type -> Type.getType(type.getValue());
-            case MethodTypeEncodedValue type -> of(type.getValue());
-            case MethodHandleEncodedValue handle -> of(handle.getValue());
-            case null, default -> null;
+        return switch (value == null ? ValueType.NULL : value.getValueType()) {
+            case ValueType.BOOLEAN -> ((BooleanEncodedValue) value).getValue();
+            case ValueType.BYTE -> ((ByteEncodedValue) value).getValue();
+            case ValueType.CHAR -> ((CharEncodedValue) value).getValue();
+            case ValueType.SHORT -> ((ShortEncodedValue) value).getValue();
+            case ValueType.INT -> ((IntEncodedValue) value).getValue();
+            case ValueType.LONG -> ((LongEncodedValue) value).getValue();
+            case ValueType.FLOAT -> ((FloatEncodedValue) value).getValue();
+            case ValueType.DOUBLE -> ((DoubleEncodedValue) value).getValue();
+            case ValueType.STRING -> ((StringEncodedValue) value).getValue();
+            case ValueType.TYPE -> Type.getType(((TypeEncodedValue) value).getValue());
+            case ValueType.METHOD_TYPE -> of(((MethodTypeEncodedValue) value).getValue());
+            case ValueType.METHOD_HANDLE -> of(((MethodHandleEncodedValue) value).getValue());
+            default -> null;
         };
     }
 
@@ -72,17 +73,18 @@ final class Constants implements Opcodes {
     }
 
     static Handle handle(MethodHandleReference handle) {
-        int tag = switch (handle.getMethodHandleType()) {
-            case MethodHandleType.STATIC_PUT -> H_PUTSTATIC;
-            case MethodHandleType.STATIC_GET -> H_GETSTATIC;
-            case MethodHandleType.INSTANCE_PUT -> H_PUTFIELD;
-            case MethodHandleType.INSTANCE_GET -> H_GETFIELD;
-            case MethodHandleType.INVOKE_STATIC -> H_INVOKESTATIC;
-            case MethodHandleType.INVOKE_INSTANCE -> H_INVOKEVIRTUAL;
-            case MethodHandleType.INVOKE_CONSTRUCTOR -> H_NEWINVOKESPECIAL;
-            case MethodHandleType.INVOKE_DIRECT -> H_INVOKESPECIAL;
-            default -> H_INVOKEINTERFACE;
-        };
+        int tag =
+                switch (handle.getMethodHandleType()) {
+                    case MethodHandleType.STATIC_PUT -> H_PUTSTATIC;
+                    case MethodHandleType.STATIC_GET -> H_GETSTATIC;
+                    case MethodHandleType.INSTANCE_PUT -> H_PUTFIELD;
+                    case MethodHandleType.INSTANCE_GET -> H_GETFIELD;
+                    case MethodHandleType.INVOKE_STATIC -> H_INVOKESTATIC;
+                    case MethodHandleType.INVOKE_INSTANCE -> H_INVOKEVIRTUAL;
+                    case MethodHandleType.INVOKE_CONSTRUCTOR -> H_NEWINVOKESPECIAL;
+                    case MethodHandleType.INVOKE_DIRECT -> H_INVOKESPECIAL;
+                    default -> H_INVOKEINTERFACE;
+                };
         Member member = handle.getMemberReference() instanceof FieldReference field
                 ? Dex.member(field)
                 : Dex.member((MethodReference) handle.getMemberReference());
@@ -101,7 +103,8 @@ final class Constants implements Opcodes {
             out.visitLdcInsn("");
             for (int start = 0; start < text.length(); start += LONGEST_STRING) {
                 out.visitLdcInsn(text.substring(start, Math.min(text.length(), start + LONGEST_STRING)));
-                out.visitMethodInsn(INVOKEVIRTUAL, "java/lang/String", "concat", "(Ljava/lang/String;)Ljava/lang/String;", false);
+                out.visitMethodInsn(
+                        INVOKEVIRTUAL, "java/lang/String", "concat", "(Ljava/lang/String;)Ljava/lang/String;", false);
             }
             out.visitMethodInsn(INVOKEVIRTUAL, "java/lang/String", "intern", "()Ljava/lang/String;", false);
         } else if (constant instanceof Type type && type.getSort() < Type.ARRAY) {

@@ -47,38 +47,65 @@ final class Decoder implements Opcodes {
         long literal = instruction instanceof WideLiteralInstruction number ? number.getWideLiteral() : 0;
         return switch (opcode) {
             case NOP, PACKED_SWITCH_PAYLOAD, SPARSE_SWITCH_PAYLOAD, ARRAY_PAYLOAD -> new Op(Form.NOTHING);
-            case MOVE, MOVE_FROM16, MOVE_16 -> new Op(Form.MOVE).from(b, Kinds.ALL).to(a, 0);
-            case MOVE_WIDE, MOVE_WIDE_FROM16, MOVE_WIDE_16 -> new Op(Form.MOVE).from(b, WIDE).to(a, 0);
-            case MOVE_OBJECT, MOVE_OBJECT_FROM16, MOVE_OBJECT_16 -> new Op(Form.MOVE).from(b, OBJECT).to(a, 0);
+            case MOVE, MOVE_FROM16, MOVE_16 -> new Op(Form.MOVE)
+                    .from(b, Kinds.ALL)
+                    .to(a, 0);
+            case MOVE_WIDE, MOVE_WIDE_FROM16, MOVE_WIDE_16 -> new Op(Form.MOVE)
+                    .from(b, WIDE)
+                    .to(a, 0);
+            case MOVE_OBJECT, MOVE_OBJECT_FROM16, MOVE_OBJECT_16 -> new Op(Form.MOVE)
+                    .from(b, OBJECT)
+                    .to(a, 0);
             case RETURN_VOID -> new Op(Form.RETURN);
-            case CONST_4, CONST_16, CONST, CONST_HIGH16 ->
-                new Op(Form.NUMBER).literal(literal).to(a, literal == 0 ? NARROW | Kinds.NULL : NARROW);
-            case CONST_WIDE_16, CONST_WIDE_32, CONST_WIDE, CONST_WIDE_HIGH16 ->
-                new Op(Form.NUMBER).literal(literal).to(a, WIDE);
-            case CONST_STRING, CONST_STRING_JUMBO, CONST_CLASS, CONST_METHOD_HANDLE, CONST_METHOD_TYPE ->
-                new Op(Form.CONSTANT).operand(Constants.of(((ReferenceInstruction) instruction).getReference())).to(a, OBJECT);
+            case CONST_4, CONST_16, CONST, CONST_HIGH16 -> new Op(Form.NUMBER)
+                    .literal(literal)
+                    .to(a, literal == 0 ? NARROW | Kinds.NULL : NARROW);
+            case CONST_WIDE_16, CONST_WIDE_32, CONST_WIDE, CONST_WIDE_HIGH16 -> new Op(Form.NUMBER)
+                    .literal(literal)
+                    .to(a, WIDE);
+            case CONST_STRING, CONST_STRING_JUMBO, CONST_CLASS, CONST_METHOD_HANDLE, CONST_METHOD_TYPE -> new Op(
+                            Form.CONSTANT)
+                    .operand(Constants.of(((ReferenceInstruction) instruction).getReference()))
+                    .to(a, OBJECT);
             case MONITOR_ENTER -> new Op(Form.MONITOR).jvm(MONITORENTER).from(a, OBJECT);
             case MONITOR_EXIT -> new Op(Form.MONITOR).jvm(MONITOREXIT).from(a, OBJECT);
             case CHECK_CAST -> typed(CHECKCAST, instruction).from(a, OBJECT).to(a, Kinds.of(type(instruction)));
             case INSTANCE_OF -> typed(INSTANCEOF, instruction).from(b, OBJECT).to(a, INT);
             case NEW_INSTANCE -> typed(NEW, instruction).to(a, OBJECT);
-            case ARRAY_LENGTH -> new Op(Form.PLAIN).jvm(ARRAYLENGTH).from(b, OBJECT).to(a, INT);
-            case NEW_ARRAY ->
-                new Op(Form.NEW_ARRAY).operand(type(instruction)).from(b, INT).to(a, Kinds.of(type(instruction)));
+            case ARRAY_LENGTH -> new Op(Form.PLAIN)
+                    .jvm(ARRAYLENGTH)
+                    .from(b, OBJECT)
+                    .to(a, INT);
+            case NEW_ARRAY -> new Op(Form.NEW_ARRAY)
+                    .operand(type(instruction))
+                    .from(b, INT)
+                    .to(a, Kinds.of(type(instruction)));
             case FILLED_NEW_ARRAY, FILLED_NEW_ARRAY_RANGE -> filledArray(instruction);
             case THROW -> new Op(Form.PLAIN).jvm(ATHROW).from(a, OBJECT);
             case GOTO, GOTO_16, GOTO_32 -> new Op(Form.GOTO).jumps(target);
             case IF_EQ, IF_NE, IF_LT, IF_GE, IF_GT, IF_LE -> {
                 int test = place(opcode, Opcode.IF_EQ);
                 int kinds = test < 2 ? INT | OBJECT : INT;
-                yield new Op(Form.IF).jvm(IF_ICMPEQ + test).from(a, kinds, b, kinds).jumps(target);
+                yield new Op(Form.IF)
+                        .jvm(IF_ICMPEQ + test)
+                        .from(a, kinds, b, kinds)
+                        .jumps(target);
             }
             case IF_EQZ, IF_NEZ, IF_LTZ, IF_GEZ, IF_GTZ, IF_LEZ -> {
                 int test = place(opcode, Opcode.IF_EQZ);
-                yield new Op(Form.IF).jvm(IFEQ + test).from(a, test < 2 ? INT | OBJECT : INT).jumps(target);
+                yield new Op(Form.IF)
+                        .jvm(IFEQ + test)
+                        .from(a, test < 2 ? INT | OBJECT : INT)
+                        .jumps(target);
             }
-            case AGET -> new Op(Form.GET_NUMBER).from(b, OBJECT, c, INT).literal(NARROW).to(a, NARROW);
-            case AGET_WIDE -> new Op(Form.GET_NUMBER).from(b, OBJECT, c, INT).literal(WIDE).to(a, WIDE);
+            case AGET -> new Op(Form.GET_NUMBER)
+                    .from(b, OBJECT, c, INT)
+                    .literal(NARROW)
+                    .to(a, NARROW);
+            case AGET_WIDE -> new Op(Form.GET_NUMBER)
+                    .from(b, OBJECT, c, INT)
+                    .literal(WIDE)
+                    .to(a, WIDE);
             case AGET_OBJECT, AGET_BOOLEAN, AGET_BYTE, AGET_CHAR, AGET_SHORT -> {
                 int load = element(AALOAD, place(opcode, Opcode.AGET_OBJECT));
                 yield new Op(Form.PLAIN).jvm(load).from(b, OBJECT, c, INT).to(a, load == AALOAD ? OBJECT : INT);
@@ -87,9 +114,12 @@ final class Decoder implements Opcodes {
             case APUT_WIDE -> new Op(Form.PUT_NUMBER).from(new int[] {b, c, a}, OBJECT, INT, WIDE);
             case APUT_OBJECT, APUT_BOOLEAN, APUT_BYTE, APUT_CHAR, APUT_SHORT -> {
                 int store = element(AASTORE, place(opcode, Opcode.APUT_OBJECT));
-                yield new Op(Form.PLAIN).jvm(store).from(new int[] {b, c, a}, OBJECT, INT, store == AASTORE ? OBJECT : INT);
+                yield new Op(Form.PLAIN)
+                        .jvm(store)
+                        .from(new int[] {b, c, a}, OBJECT, INT, store == AASTORE ? OBJECT : INT);
             }
-            case INVOKE_POLYMORPHIC, INVOKE_POLYMORPHIC_RANGE -> polymorphicCall((DualReferenceInstruction) instruction);
+            case INVOKE_POLYMORPHIC, INVOKE_POLYMORPHIC_RANGE -> polymorphicCall(
+                    (DualReferenceInstruction) instruction);
             case INVOKE_CUSTOM, INVOKE_CUSTOM_RANGE -> dynamicCall((ReferenceInstruction) instruction);
             default -> {
                 if (isBetween(opcode, Opcode.IGET, Opcode.SPUT_SHORT)) {
@@ -187,7 +217,8 @@ final class Decoder implements Opcodes {
     private Op dynamicCall(ReferenceInstruction instruction) {
         CallSiteReference site = (CallSiteReference) instruction.getReference();
         Member method = Constants.signature(site.getMethodProto());
-        return withArguments(new Op(Form.DYNAMIC_CALL).operand(site), instruction, method.parameters(), method.result());
+        return withArguments(
+                new Op(Form.DYNAMIC_CALL).operand(site), instruction, method.parameters(), method.result());
     }
 
     /** A long or a double is listed as two registers. */

@@ -42,7 +42,8 @@ final class Dex extends DexBackedDexFile {
 
     static Member member(FieldReference field) {
         String type = field.getType();
-        return new Member(internalName(field.getDefiningClass()), field.getName(), type, Op.NONE, Kinds.of(type), false);
+        return new Member(
+                internalName(field.getDefiningClass()), field.getName(), type, Op.NONE, Kinds.of(type), false);
     }
 
     static Member member(MethodReference method) {
@@ -58,7 +59,8 @@ final class Dex extends DexBackedDexFile {
             descriptor.append(type);
             kinds[i] = Kinds.of(type);
         }
-        return new Member(owner, name, descriptor.append(')').append(result).toString(), kinds, Kinds.of(result), false);
+        return new Member(
+                owner, name, descriptor.append(')').append(result).toString(), kinds, Kinds.of(result), false);
     }
 
     /** The JVM's name for a class or an array. */

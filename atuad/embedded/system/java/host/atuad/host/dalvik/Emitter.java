@@ -172,7 +172,8 @@ abstract class Emitter implements Opcodes {
             }
             case CALL -> {
                 Member method = (Member) op.operand;
-                out.visitMethodInsn(op.jvmOpcode, method.owner(), method.name(), method.descriptor(), method.onInterface());
+                out.visitMethodInsn(
+                        op.jvmOpcode, method.owner(), method.name(), method.descriptor(), method.onInterface());
             }
             case DYNAMIC_CALL -> dynamicCall((CallSiteReference) op.operand);
             case MONITOR -> monitor(op.jvmOpcode, index + 1);
@@ -180,7 +181,7 @@ abstract class Emitter implements Opcodes {
             case IF -> out.visitJumpInsn(test(op), label(op.targets[0]));
             case SWITCH -> choose((int[]) op.operand, op.targets, label(index + 1));
             case RETURN -> returnFromMethod();
-            default -> { }
+            default -> {}
         }
     }
 
@@ -216,7 +217,11 @@ abstract class Emitter implements Opcodes {
             out.visitInsn(op.jvmOpcode);
         } else if (op.form == Op.Form.GET_NUMBER) {
             boolean isWide = op.literal == Kinds.WIDE;
-            out.invokestatic(Constants.RUNTIME, isWide ? "getWide" : "get", "(Ljava/lang/Object;I)" + (isWide ? "J" : "I"), false);
+            out.invokestatic(
+                    Constants.RUNTIME,
+                    isWide ? "getWide" : "get",
+                    "(Ljava/lang/Object;I)" + (isWide ? "J" : "I"),
+                    false);
         } else {
             String value = op.reads[2] == Kinds.LONG ? "J" : "I";
             out.invokestatic(Constants.RUNTIME, "put", "(Ljava/lang/Object;I" + value + ")V", false);

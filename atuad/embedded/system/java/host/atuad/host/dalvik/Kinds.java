@@ -61,11 +61,12 @@ final class Kinds {
 
     private static int arrayBits(String type) {
         int depth = type.lastIndexOf('[') + 1;
-        int bit = switch (type.charAt(depth)) {
-            case 'I', 'J' -> WHOLE_ARRAY;
-            case 'F', 'D' -> FLOATING_ARRAY;
-            default -> 0;
-        };
+        int bit =
+                switch (type.charAt(depth)) {
+                    case 'I', 'J' -> WHOLE_ARRAY;
+                    case 'F', 'D' -> FLOATING_ARRAY;
+                    default -> 0;
+                };
         return depth > DIMENSIONS ? 0 : bit << 2 * (depth - 1);
     }
 }

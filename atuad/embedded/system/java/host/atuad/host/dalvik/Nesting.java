@@ -44,7 +44,8 @@ final class Nesting {
         if (own != null) {
             if (!own.isMember()) {
                 boolean inMethod = own.method != null && !own.method.name().equals("<clinit>");
-                target.visitOuterClass(own.outer, inMethod ? own.method.name() : null, inMethod ? own.method.descriptor() : null);
+                target.visitOuterClass(
+                        own.outer, inMethod ? own.method.name() : null, inMethod ? own.method.descriptor() : null);
             }
             own.list(target);
         }

@@ -188,7 +188,8 @@ final class SplitMethod extends Emitter {
     @Override
     void monitor(int opcode, int next) {
         out.dup();
-        out.invokevirtual("java/lang/Object", "getClass", "()Ljava/lang/Class;", false); // null fails here, in its try block
+        out.invokevirtual(
+                "java/lang/Object", "getClass", "()Ljava/lang/Class;", false); // null fails here, in its try block
         out.pop();
         store(code.scratch, Kinds.OBJECT);
         leaveFor(-(2 * next + (opcode == MONITOREXIT ? 1 : 0)));

@@ -22,12 +22,15 @@ public final class ArtInternals {
         return UNSAFE;
     }
 
-    public static Method getDeclaredMethod(Class<?> type, String name, Class<?>[] parameters) throws NoSuchMethodException {
-        return (type == Unsafe.class && "getUnsafe".equals(name) ? ArtInternals.class : type).getDeclaredMethod(name, parameters);
+    public static Method getDeclaredMethod(Class<?> type, String name, Class<?>[] parameters)
+            throws NoSuchMethodException {
+        return (type == Unsafe.class && "getUnsafe".equals(name) ? ArtInternals.class : type)
+                .getDeclaredMethod(name, parameters);
     }
 
     public static Method getMethod(Class<?> type, String name, Class<?>[] parameters) throws NoSuchMethodException {
-        return (type == Unsafe.class && "getUnsafe".equals(name) ? ArtInternals.class : type).getMethod(name, parameters);
+        return (type == Unsafe.class && "getUnsafe".equals(name) ? ArtInternals.class : type)
+                .getMethod(name, parameters);
     }
 
     public static long getLong(Unsafe unsafe, Object owner, long offset) {

@@ -126,7 +126,8 @@ public final class BundledSqlite {
 
         public static String nativeGetColumnName(long statement, int index) {
             requireColumn(statement, index);
-            return Hidden.call(SQLiteConnection.class, "nativeGetColumnName", CONNECTION_OF.get(statement), statement, index);
+            return Hidden.call(
+                    SQLiteConnection.class, "nativeGetColumnName", CONNECTION_OF.get(statement), statement, index);
         }
 
         public static void nativeReset(long statement) {

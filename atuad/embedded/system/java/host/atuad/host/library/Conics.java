@@ -7,13 +7,15 @@ public final class Conics {
     private Conics() {}
 
     /** Returns their number. They are written as a chain of points, and only if they fit. */
-    public static int internalConicToQuadratics(float[] conic, int offset, float[] chain, float weight, float tolerance) {
+    public static int internalConicToQuadratics(
+            float[] conic, int offset, float[] chain, float weight, float tolerance) {
         float[] points = new float[6];
         System.arraycopy(conic, offset, points, 0, points.length);
         double bend = Math.hypot(points[0] - 2 * points[2] + points[4], points[1] - 2 * points[3] + points[5]);
         int halvings = 0;
         // The distance between the two curves at their middles, which each halving cuts to a quarter.
-        for (double error = bend * Math.abs(weight - 1) / (4 * (weight + 1)); error > tolerance && halvings < MOST_HALVINGS; ) {
+        for (double error = bend * Math.abs(weight - 1) / (4 * (weight + 1));
+                error > tolerance && halvings < MOST_HALVINGS; ) {
             error /= 4;
             halvings++;
         }

@@ -15,8 +15,27 @@ public final class NativeLibraries {
     public static final String NOT_SHIPPED = "\" not found";
 
     private static final Set<String> OF_ANDROID = Set.of(
-            "aaudio", "android", "c", "camera2ndk", "dl", "EGL", "GLESv1_CM", "GLESv2", "GLESv3", "jnigraphics", "log", "m",
-            "mediandk", "nativewindow", "neuralnetworks", "OpenCL", "OpenMAXAL", "OpenSLES", "stdc++", "vulkan", "z");
+            "aaudio",
+            "android",
+            "c",
+            "camera2ndk",
+            "dl",
+            "EGL",
+            "GLESv1_CM",
+            "GLESv2",
+            "GLESv3",
+            "jnigraphics",
+            "log",
+            "m",
+            "mediandk",
+            "nativewindow",
+            "neuralnetworks",
+            "OpenCL",
+            "OpenMAXAL",
+            "OpenSLES",
+            "stdc++",
+            "vulkan",
+            "z");
     private static final Set<String> FAILURES =
             Set.of("Ljava/lang/UnsatisfiedLinkError;", "Ljava/lang/LinkageError;", "Ljava/lang/Error;");
 
@@ -33,7 +52,8 @@ public final class NativeLibraries {
         if (!app.libraries().isEmpty() && !app.libraries().contains(file) && !OF_ANDROID.contains(name)) {
             throw new UnsatisfiedLinkError("dlopen failed: library \"" + file + NOT_SHIPPED);
         }
-        if (!app.libraries().contains(file) || StackWalker.getInstance().walk(all -> all.anyMatch(NativeLibraries::copes))) {
+        if (!app.libraries().contains(file)
+                || StackWalker.getInstance().walk(all -> all.anyMatch(NativeLibraries::copes))) {
             throw refusal(file);
         }
     }

@@ -12,7 +12,8 @@ import org.objectweb.asm.Type;
  * classes, so those identify them. A stand-in is a static method with the same name and parameters.
  */
 public final class NativeStandIns implements Opcodes {
-    private static final Set<String> LIBRARIES = Set.of("datastore_shared_counter", "androidx.graphics.path", "sqliteJni");
+    private static final Set<String> LIBRARIES =
+            Set.of("datastore_shared_counter", "androidx.graphics.path", "sqliteJni");
     private static final Map<String, Class<?>> CLASSES = Map.of(
             "androidx/datastore/core/NativeSharedCounter", SharedCounter.class,
             "androidx/graphics/path/ConicConverter", Conics.class,
@@ -30,7 +31,8 @@ public final class NativeStandIns implements Opcodes {
     public static Method find(String owner, String name, String descriptor) {
         if (CLASSES.containsKey(owner)) {
             for (Method method : CLASSES.get(owner).getMethods()) {
-                if (method.getName().equals(name) && Type.getMethodDescriptor(method).equals(descriptor)) {
+                if (method.getName().equals(name)
+                        && Type.getMethodDescriptor(method).equals(descriptor)) {
                     return method;
                 }
             }

@@ -19,14 +19,17 @@ public final class DeviceLimits {
     private static final Pattern NO_SERVICE =
             Pattern.compile("Cannot invoke \"(com\\.)?android\\.(?!os\\.IBinder|support)[a-z.]+\\.I[A-Z][a-z]\\w*\\.");
     /** The parts of Robolectric that are ports of Android's native code or state machines, and refuse what those refuse. */
-    private static final Pattern FAITHFUL = Pattern.compile("org\\.robolectric\\.(res\\.|nativeruntime\\.|shadows\\.Shadow"
-            + "(Arsc|Native|Paused|Parcel\\b|MediaPlayer|MotionEvent|Binder|XmlBlock|StringBlock|Toast|SharedPreferences)).*");
+    private static final Pattern FAITHFUL =
+            Pattern.compile("org\\.robolectric\\.(res\\.|nativeruntime\\.|shadows\\.Shadow"
+                    + "(Arsc|Native|Paused|Parcel\\b|MediaPlayer"
+                    + "|MotionEvent|Binder|XmlBlock|StringBlock|Toast|SharedPreferences)).*");
 
     private static volatile LinkFailures links;
 
     private static final List<Limit> LIMITS = List.of(
-            new Limit("native library", error -> error instanceof UnsatisfiedLinkError
-                    && !messageHas(error, NativeLibraries.NOT_SHIPPED)),
+            new Limit(
+                    "native library",
+                    error -> error instanceof UnsatisfiedLinkError && !messageHas(error, NativeLibraries.NOT_SHIPPED)),
             new Limit("untranslated method", error -> messageHas(error, Translator.FAILURE)),
             new Limit("linking", error -> links != null && links.isOurs(error)),
             new Limit("child process", DeviceLimits::startsProcess),
@@ -36,11 +39,21 @@ public final class DeviceLimits {
             new Limit("camera", error -> thrownIn(error, "android.hardware.Camera", "android.hardware.camera2.")),
             new Limit("audio effects", error -> thrownIn(error, "android.media.audiofx.")),
             new Limit("telephony", error -> thrownIn(error, "android.telephony.", "android.telecom.")),
-            new Limit("graphics and codecs", error -> thrownIn(
-                    error, "android.opengl.", "android.renderscript.", "android.media.MediaCodec", "android.graphics.pdf.")),
-            new Limit("system service", error -> NO_SERVICE.matcher(String.valueOf(error.getMessage())).lookingAt()),
+            new Limit(
+                    "graphics and codecs",
+                    error -> thrownIn(
+                            error,
+                            "android.opengl.",
+                            "android.renderscript.",
+                            "android.media.MediaCodec",
+                            "android.graphics.pdf.")),
+            new Limit("system service", error -> NO_SERVICE
+                    .matcher(String.valueOf(error.getMessage()))
+                    .lookingAt()),
             new Limit("system service", error -> StubAnswers.cameFromNull(error) || StubAnswers.trippedManager(error)),
-            new Limit("Android keystore", error -> messageHas(error, "AndroidKeyStore") || messageHas(error, "AndroidCAStore")),
+            new Limit(
+                    "Android keystore",
+                    error -> messageHas(error, "AndroidKeyStore") || messageHas(error, "AndroidCAStore")),
             new Limit("simulated framework", DeviceLimits::thrownByStandIn));
 
     private DeviceLimits() {}
@@ -71,8 +84,9 @@ public final class DeviceLimits {
     /** An app that is told that a page has loaded may count on what its scripts would have done. */
     private static boolean needsWebContent(Throwable error) {
         return thrownIn(error, "android.webkit.")
-                || Arrays.stream(error.getStackTrace()).anyMatch(frame -> frame.getMethodName().equals("reportLoaded")
-                        && frame.getClassName().startsWith("atuad.host.web."));
+                || Arrays.stream(error.getStackTrace())
+                        .anyMatch(frame -> frame.getMethodName().equals("reportLoaded")
+                                && frame.getClassName().startsWith("atuad.host.web."));
     }
 
     /**
@@ -81,7 +95,10 @@ public final class DeviceLimits {
      */
     private static boolean thrownByStandIn(Throwable error) {
         StackTraceElement thrower = Frames.thrower(error);
-        if (thrower == null || Frames.isApp(thrower) || error.getCause() != null || error instanceof VirtualMachineError) {
+        if (thrower == null
+                || Frames.isApp(thrower)
+                || error.getCause() != null
+                || error instanceof VirtualMachineError) {
             return false;
         }
         String name = thrower.getClassName();
@@ -100,7 +117,10 @@ public final class DeviceLimits {
                 || error instanceof IllegalArgumentException
                 || !(error instanceof RuntimeException || error instanceof Error);
         boolean isSlip = error instanceof NullPointerException || error instanceof ClassCastException;
-        return !isAndroids && (isOurs ? isSlip && !name.startsWith("atuad.host.patch.") : !FAITHFUL.matcher(name).matches());
+        return !isAndroids
+                && (isOurs
+                        ? isSlip && !name.startsWith("atuad.host.patch.")
+                        : !FAITHFUL.matcher(name).matches());
     }
 
     private static boolean messageHas(Throwable error, String text) {

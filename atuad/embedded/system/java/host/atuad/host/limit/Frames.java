@@ -7,12 +7,14 @@ public final class Frames {
     /** The name of the app's class loader, which each of its frames carries. */
     public static final String APP_LOADER = "app-dex";
 
-    private static final List<String> JAVA = List.of("java.", "javax.", "jdk.", "sun.", "com.sun.", "atuad.host.library.");
+    private static final List<String> JAVA =
+            List.of("java.", "javax.", "jdk.", "sun.", "com.sun.", "atuad.host.library.");
 
     private Frames() {}
 
     static boolean isApp(StackTraceElement frame) {
-        return APP_LOADER.equals(frame.getClassLoaderName()) && !frame.getClassName().contains("$Proxy");
+        return APP_LOADER.equals(frame.getClassLoaderName())
+                && !frame.getClassName().contains("$Proxy");
     }
 
     /** Java's library, our stand-ins for it, and what only passes a call on. */
@@ -41,6 +43,7 @@ public final class Frames {
     }
 
     static boolean isSameMethod(StackTraceElement one, StackTraceElement other) {
-        return one.getClassName().equals(other.getClassName()) && one.getMethodName().equals(other.getMethodName());
+        return one.getClassName().equals(other.getClassName())
+                && one.getMethodName().equals(other.getMethodName());
     }
 }

@@ -1,7 +1,6 @@
 package atuad.host.limit;
 
 import atuad.host.dalvik.DexPath;
-import atuad.host.dalvik.Translator;
 import com.android.tools.smali.dexlib2.iface.ClassDef;
 import com.android.tools.smali.dexlib2.iface.Method;
 import java.util.ArrayList;
@@ -14,7 +13,8 @@ import org.objectweb.asm.Type;
 /** Tells a linkage error that ART would throw too from one that only the JVM does, by looking in the app's dex. */
 final class LinkFailures {
     private static final Pattern METHOD = Pattern.compile("'(\\S+) ([\\w.$-]+)\\.([\\w$<>-]+)\\((.*?)\\)'");
-    private static final Pattern CONSTRUCTOR = Pattern.compile("([\\w.$-]+): method '(\\S+) (\\S+)\\((.*?)\\)' not found");
+    private static final Pattern CONSTRUCTOR =
+            Pattern.compile("([\\w.$-]+): method '(\\S+) (\\S+)\\((.*?)\\)' not found");
     private static final Pattern FIELD = Pattern.compile("Class (\\S+) does not have member field '(\\S+) (\\S+)'");
     private static final Pattern ABSTRACT = Pattern.compile(" of (?:interface|abstract class) (\\S+?)\\.(?:\\s|$)");
 
@@ -26,25 +26,29 @@ final class LinkFailures {
 
     boolean isOurs(Throwable error) {
         String message = String.valueOf(error.getMessage());
-        return switch (error) {
-            case NoSuchMethodError e -> methodExists(message);
-            case NoSuchFieldError e -> {
-                Matcher field = FIELD.matcher(message);
-                yield field.find() && exists(field.group(1), field.group(2) + " " + field.group(3));
-            }
-            // A class whose superclass is missing is reported by that one's name, and a failed initialiser by its cause.
-            case NoClassDefFoundError e -> app.find(message) != null;
-            case AbstractMethodError e -> {
-                Matcher declaring = ABSTRACT.matcher(message);
-                yield declaring.find() && isJava(declaring.group(1));
-            }
+        if (error instanceof NoSuchMethodError) {
+            return methodExists(message);
+        }
+        if (error instanceof NoSuchFieldError) {
+            Matcher field = FIELD.matcher(message);
+            return field.find() && exists(field.group(1), field.group(2) + " " + field.group(3));
+        }
+        if (error instanceof NoClassDefFoundError) {
+            // A class whose superclass is missing is reported by that one's name, and a failed initialiser by its
+            // cause.
+            return app.find(message) != null;
+        }
+        if (error instanceof AbstractMethodError) {
+            Matcher declaring = ABSTRACT.matcher(message);
+            return declaring.find() && isJava(declaring.group(1));
+        }
+        if (error instanceof IllegalAccessError) {
             // ART refuses private and package members as the JVM does, but knows no modules.
-            case IllegalAccessError e -> message.contains("protected") || message.contains("does not export");
-            case ClassFormatError e -> true;
-            case VerifyError e -> !message.contains(Translator.FAILURE);
-            case SecurityException e -> message.startsWith("Prohibited package name");
-            default -> false;
-        };
+            return message.contains("protected") || message.contains("does not export");
+        }
+        return error instanceof ClassFormatError
+                || error instanceof VerifyError
+                || error instanceof SecurityException && message.startsWith("Prohibited package name");
     }
 
     private boolean methodExists(String message) {
@@ -53,7 +57,8 @@ final class LinkFailures {
             return exists(method.group(2), method.group(1) + " " + method.group(3) + "(" + method.group(4) + ")");
         }
         method = CONSTRUCTOR.matcher(message);
-        return method.find() && exists(method.group(1), method.group(2) + " " + method.group(3) + "(" + method.group(4) + ")");
+        return method.find()
+                && exists(method.group(1), method.group(2) + " " + method.group(3) + "(" + method.group(4) + ")");
     }
 
     /** The app was compiled against Android's java.*, which has members that OpenJDK's lacks. */
@@ -73,13 +78,15 @@ final class LinkFailures {
         List<String> parents = new ArrayList<>(type.getInterfaces());
         parents.add(type.getSuperclass());
         return members.contains(member)
-                || parents.stream().anyMatch(parent -> declares(Type.getType(parent).getInternalName(), member, seen));
+                || parents.stream()
+                        .anyMatch(parent -> declares(Type.getType(parent).getInternalName(), member, seen));
     }
 
     private static String signature(Method method) {
         return method.getParameterTypes().stream()
                 .map(LinkFailures::javaName)
-                .collect(Collectors.joining(", ", javaName(method.getReturnType()) + " " + method.getName() + "(", ")"));
+                .collect(
+                        Collectors.joining(", ", javaName(method.getReturnType()) + " " + method.getName() + "(", ")"));
     }
 
     private static String javaName(CharSequence descriptor) {

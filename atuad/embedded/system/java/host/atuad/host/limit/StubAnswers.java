@@ -42,7 +42,8 @@ public final class StubAnswers {
                 nulls.add(new Null(type, manager, frame));
                 return;
             }
-            if (frame.getClassName().startsWith("android.") && !frame.getClassName().startsWith("android.content.Content")) {
+            if (frame.getClassName().startsWith("android.")
+                    && !frame.getClassName().startsWith("android.content.Content")) {
                 if (manager != null && !manager.equals(Frames.outerClass(frame))) {
                     break;
                 }
@@ -53,7 +54,10 @@ public final class StubAnswers {
     }
 
     public static void noteArtInternals() {
-        nearFrames().stream().filter(Frames::isApp).findFirst().ifPresent(frame -> usersOfArt.add(frame.getClassName()));
+        nearFrames().stream()
+                .filter(Frames::isApp)
+                .findFirst()
+                .ifPresent(frame -> usersOfArt.add(frame.getClassName()));
     }
 
     static boolean cameFromArtInternals(Throwable error) {
@@ -82,7 +86,9 @@ public final class StubAnswers {
         StackTraceElement thrower = Frames.thrower(error);
         return error instanceof NullPointerException
                 && thrower != null
-                && nulls.stream().anyMatch(given -> explains(given, error, Frames.outerClass(thrower).equals(given.manager)));
+                && nulls.stream()
+                        .anyMatch(given -> explains(
+                                given, error, Frames.outerClass(thrower).equals(given.manager)));
     }
 
     /** The JVM's message names the class or the field. A compiler's own null check names neither, but follows the call. */
@@ -103,7 +109,8 @@ public final class StubAnswers {
             return type.getName().equals(call.group(1)) || type.getName().equals("java.lang." + call.group(1));
         }
         return field.lookingAt()
-                ? Arrays.stream(type.getDeclaredFields()).anyMatch(known -> known.getName().equals(field.group(1)))
+                ? Arrays.stream(type.getDeclaredFields())
+                        .anyMatch(known -> known.getName().equals(field.group(1)))
                 : type.isArray();
     }
 
@@ -117,7 +124,8 @@ public final class StubAnswers {
     }
 
     private static List<StackTraceElement> nearFrames() {
-        return StackWalker.getInstance()
-                .walk(frames -> frames.limit(NEAR_FRAMES).map(StackWalker.StackFrame::toStackTraceElement).toList());
+        return StackWalker.getInstance().walk(frames -> frames.limit(NEAR_FRAMES)
+                .map(StackWalker.StackFrame::toStackTraceElement)
+                .toList());
     }
 }

@@ -31,15 +31,20 @@ final class BiometricPatches {
     }
 
     @Replaces(BiometricPrompt.class)
-    static void authenticate(BiometricPrompt self, CancellationSignal cancel, Executor executor, AuthenticationCallback callback) {
-        Runnable refusal = () ->
-                callback.onAuthenticationError(BiometricPrompt.BIOMETRIC_ERROR_NO_BIOMETRICS, "No fingerprints enrolled.");
+    static void authenticate(
+            BiometricPrompt self, CancellationSignal cancel, Executor executor, AuthenticationCallback callback) {
+        Runnable refusal = () -> callback.onAuthenticationError(
+                BiometricPrompt.BIOMETRIC_ERROR_NO_BIOMETRICS, "No fingerprints enrolled.");
         new Handler(Looper.getMainLooper()).post(() -> executor.execute(refusal));
     }
 
     @Replaces(BiometricPrompt.class)
     static void authenticate(
-            BiometricPrompt self, CryptoObject key, CancellationSignal cancel, Executor executor, AuthenticationCallback callback) {
+            BiometricPrompt self,
+            CryptoObject key,
+            CancellationSignal cancel,
+            Executor executor,
+            AuthenticationCallback callback) {
         authenticate(self, cancel, executor, callback);
     }
 }

@@ -65,7 +65,8 @@ final class ManagerPatches {
 
     @Replaces(NotificationManager.class)
     static boolean canUseFullScreenIntent(NotificationManager self) {
-        return SystemServer.get().permissions.check(Manifest.permission.USE_FULL_SCREEN_INTENT) == PackageManager.PERMISSION_GRANTED;
+        return SystemServer.get().permissions.check(Manifest.permission.USE_FULL_SCREEN_INTENT)
+                == PackageManager.PERMISSION_GRANTED;
     }
 
     @Replaces(WifiManager.class)
@@ -76,7 +77,8 @@ final class ManagerPatches {
     @Replaces(StorageManager.class)
     static StorageVolume[] getVolumeList(int user, int flags) {
         return new StorageVolume[] {
-            new StorageVolumeBuilder("emulated;0", Storage.shared(), "Internal shared storage", UserHandle.SYSTEM, "mounted")
+            new StorageVolumeBuilder(
+                            "emulated;0", Storage.shared(), "Internal shared storage", UserHandle.SYSTEM, "mounted")
                     .setIsPrimary(true)
                     .setIsEmulated(true)
                     .setIsRemovable(false)
@@ -86,7 +88,8 @@ final class ManagerPatches {
 
     /** No keyguard shows, so there is none to dismiss. The shadow does not expect to be given no callback. */
     @Replaces(KeyguardManager.class)
-    static void requestDismissKeyguard(KeyguardManager self, Activity activity, KeyguardManager.KeyguardDismissCallback callback) {
+    static void requestDismissKeyguard(
+            KeyguardManager self, Activity activity, KeyguardManager.KeyguardDismissCallback callback) {
         if (callback != null) {
             activity.getMainExecutor().execute(callback::onDismissError);
         }

@@ -45,7 +45,9 @@ public final class Documents extends DocumentsProvider {
     static String typeOf(File file) {
         String extension = file.getName().substring(file.getName().lastIndexOf('.') + 1);
         String known = MimeMap.getDefault().guessMimeTypeFromExtension(extension);
-        return file.isDirectory() ? Document.MIME_TYPE_DIR : Objects.requireNonNullElse(known, "application/octet-stream");
+        return file.isDirectory()
+                ? Document.MIME_TYPE_DIR
+                : Objects.requireNonNullElse(known, "application/octet-stream");
     }
 
     /** As on Android, a name that is taken gets a number, and one without its type's extension gets that. */
@@ -102,7 +104,8 @@ public final class Documents extends DocumentsProvider {
     }
 
     @Override
-    public ParcelFileDescriptor openDocument(String id, String mode, CancellationSignal cancel) throws FileNotFoundException {
+    public ParcelFileDescriptor openDocument(String id, String mode, CancellationSignal cancel)
+            throws FileNotFoundException {
         return ParcelFileDescriptor.open(fileOf(id), ParcelFileDescriptor.parseMode(mode));
     }
 
@@ -133,7 +136,9 @@ public final class Documents extends DocumentsProvider {
                     .add(Document.COLUMN_MIME_TYPE, typeOf(file))
                     .add(Document.COLUMN_DISPLAY_NAME, file.getName())
                     .add(Document.COLUMN_LAST_MODIFIED, file.lastModified())
-                    .add(Document.COLUMN_FLAGS, abilities | Document.FLAG_SUPPORTS_DELETE | Document.FLAG_SUPPORTS_RENAME)
+                    .add(
+                            Document.COLUMN_FLAGS,
+                            abilities | Document.FLAG_SUPPORTS_DELETE | Document.FLAG_SUPPORTS_RENAME)
                     .add(Document.COLUMN_SIZE, file.length())
                     .add(MediaStore.MediaColumns.DATA, file.getPath());
         }

@@ -34,14 +34,18 @@ public final class Pickers {
                 Intent inner = intent.getParcelableExtra(Intent.EXTRA_INTENT, Intent.class);
                 yield inner == null ? null : offerFor(inner);
             }
-            case Intent.ACTION_OPEN_DOCUMENT_TREE -> new Offer("a folder", () -> granting(Documents.uriOf(Documents.folder())));
+            case Intent.ACTION_OPEN_DOCUMENT_TREE -> new Offer(
+                    "a folder", () -> granting(Documents.uriOf(Documents.folder())));
             case Intent.ACTION_CREATE_DOCUMENT -> {
                 String name = Objects.requireNonNullElse(intent.getStringExtra(Intent.EXTRA_TITLE), "Untitled");
                 String type = Objects.requireNonNullElse(intent.getType(), "*/*");
-                yield new Offer("a new file", () -> granting(Documents.uriOf(Documents.create(Documents.folder(), type, name))));
+                yield new Offer(
+                        "a new file",
+                        () -> granting(Documents.uriOf(Documents.create(Documents.folder(), type, name))));
             }
             case MediaStore.ACTION_IMAGE_CAPTURE -> new Offer("a new photo", () -> capture(intent));
-            case MediaStore.ACTION_PICK_IMAGES -> document(List.of(Objects.requireNonNullElse(intent.getType(), "image/*")));
+            case MediaStore.ACTION_PICK_IMAGES -> document(
+                    List.of(Objects.requireNonNullElse(intent.getType(), "image/*")));
             case Intent.ACTION_PICK, Intent.ACTION_GET_CONTENT, Intent.ACTION_OPEN_DOCUMENT -> {
                 if (wanted.matches(".*(contact|/phone|/email).*")) {
                     yield new Offer("a contact", () -> granting(SampleContact.uriFor(wanted)));
@@ -66,15 +70,20 @@ public final class Pickers {
 
     /** What the app itself saved comes first, so that an import gets an export. */
     private static Offer document(List<String> types) {
-        List<File> saved = new ArrayList<>(List.of(Documents.folder().listFiles(file -> file.isFile() && file.length() > 0)));
-        saved.sort(Comparator.comparingLong(File::lastModified).thenComparing(File::getName).reversed());
+        List<File> saved =
+                new ArrayList<>(List.of(Documents.folder().listFiles(file -> file.isFile() && file.length() > 0)));
+        saved.sort(Comparator.comparingLong(File::lastModified)
+                .thenComparing(File::getName)
+                .reversed());
         for (File file : saved) {
             if (types.stream().anyMatch(type -> ClipDescription.compareMimeTypes(Documents.typeOf(file), type))) {
                 return new Offer("the last saved file", () -> granting(Documents.uriOf(file)));
             }
         }
         Samples.Sample sample = Samples.of(types);
-        return sample == null ? null : new Offer(sample.name(), () -> granting(Documents.uriOf(written(sample.name()))));
+        return sample == null
+                ? null
+                : new Offer(sample.name(), () -> granting(Documents.uriOf(written(sample.name()))));
     }
 
     private static File written(String name) throws IOException {
@@ -89,7 +98,8 @@ public final class Pickers {
         if (target == null) {
             return new Intent("inline-data").putExtra("data", Samples.photo(160));
         }
-        try (OutputStream out = RuntimeEnvironment.getApplication().getContentResolver().openOutputStream(target)) {
+        try (OutputStream out =
+                RuntimeEnvironment.getApplication().getContentResolver().openOutputStream(target)) {
             out.write(Samples.content("sample.jpg"));
         }
         return new Intent();

@@ -92,7 +92,12 @@ final class Samples {
         int length = 2 * WAVE_RATE;
         ByteBuffer wave = ByteBuffer.allocate(44 + length).order(ByteOrder.LITTLE_ENDIAN);
         wave.put(bytes("RIFF")).putInt(36 + length).put(bytes("WAVEfmt ")).putInt(16);
-        wave.putShort((short) 1).putShort((short) 1).putInt(WAVE_RATE).putInt(length).putShort((short) 2).putShort((short) 16);
+        wave.putShort((short) 1)
+                .putShort((short) 1)
+                .putInt(WAVE_RATE)
+                .putInt(length)
+                .putShort((short) 2)
+                .putShort((short) 16);
         return wave.put(bytes("data")).putInt(length).array();
     }
 

@@ -12,11 +12,29 @@ import java.util.function.Predicate;
  */
 final class PlatformClasses {
     private static final String[] PLATFORM = {
-        "android/", "com/android/internal/", "com/android/org/", "dalvik/", "java/", "javax/crypto/", "javax/microedition/",
-        "javax/net/", "javax/security/", "javax/sql/", "javax/xml/", "jdk/internal/", "libcore/", "org/json/",
-        "org/w3c/dom/", "org/xml/sax/", "org/xmlpull/", "sun/misc/", "sun/nio/", "sun/security/",
+        "android/",
+        "com/android/internal/",
+        "com/android/org/",
+        "dalvik/",
+        "java/",
+        "javax/crypto/",
+        "javax/microedition/",
+        "javax/net/",
+        "javax/security/",
+        "javax/sql/",
+        "javax/xml/",
+        "jdk/internal/",
+        "libcore/",
+        "org/json/",
+        "org/w3c/dom/",
+        "org/xml/sax/",
+        "org/xmlpull/",
+        "sun/misc/",
+        "sun/nio/",
+        "sun/security/",
         // What rewritten app code, and proxies of framework interfaces, refer to.
-        "atuad/host/library/", "org/robolectric/internal/",
+        "atuad/host/library/",
+        "org/robolectric/internal/",
     };
     private static final String[] NOT_PLATFORM = {
         "android/arch/", "android/support/", "java/applet/", "java/lang/instrument/", "java/lang/management/",
@@ -57,7 +75,8 @@ final class PlatformClasses {
             Providers.install();
         }
         try {
-            return Optional.of(Class.forName(internalName.replace('/', '.'), false, ClassLoader.getSystemClassLoader()));
+            return Optional.of(
+                    Class.forName(internalName.replace('/', '.'), false, ClassLoader.getSystemClassLoader()));
         } catch (ClassNotFoundException | LinkageError e) {
             return Optional.empty();
         }

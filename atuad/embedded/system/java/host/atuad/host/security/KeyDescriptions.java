@@ -24,18 +24,41 @@ final class KeyDescriptions {
             if (wanted == KeyInfo.class && key.equals(entry.getValue().key())) {
                 int bits = key instanceof RSAKey rsa
                         ? rsa.getModulus().bitLength()
-                        : key instanceof ECKey ec ? ec.getParams().getOrder().bitLength() : Byte.SIZE * key.getEncoded().length;
+                        : key instanceof ECKey ec
+                                ? ec.getParams().getOrder().bitLength()
+                                : Byte.SIZE * key.getEncoded().length;
                 return new KeyInfo(
-                        entry.getKey(), false, KeyProperties.ORIGIN_GENERATED, bits, null, null, null, entry.getValue().purposes(),
-                        NONE, NONE, NONE, NONE, false, 0, 0, false, false, false, false, false, false,
-                        KeyProperties.SECURITY_LEVEL_SOFTWARE, KeyProperties.UNRESTRICTED_USAGE_COUNT);
+                        entry.getKey(),
+                        false,
+                        KeyProperties.ORIGIN_GENERATED,
+                        bits,
+                        null,
+                        null,
+                        null,
+                        entry.getValue().purposes(),
+                        NONE,
+                        NONE,
+                        NONE,
+                        NONE,
+                        false,
+                        0,
+                        0,
+                        false,
+                        false,
+                        false,
+                        false,
+                        false,
+                        false,
+                        KeyProperties.SECURITY_LEVEL_SOFTWARE,
+                        KeyProperties.UNRESTRICTED_USAGE_COUNT);
             }
         }
         throw new InvalidKeySpecException("Only KeyInfo of an Android Keystore key is supported");
     }
 
     private static InvalidKeySpecException refusal() {
-        return new InvalidKeySpecException("To generate a key in Android Keystore, use a generator with KeyGenParameterSpec");
+        return new InvalidKeySpecException(
+                "To generate a key in Android Keystore, use a generator with KeyGenParameterSpec");
     }
 
     static final class Secret extends SecretKeyFactorySpi {

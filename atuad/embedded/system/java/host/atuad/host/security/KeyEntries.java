@@ -40,7 +40,8 @@ final class KeyEntries extends KeyStoreSpi {
             try {
                 entries = bytes == null
                         ? new ConcurrentSkipListMap<>()
-                        : (ConcurrentSkipListMap<String, Stored>) new ObjectInputStream(new ByteArrayInputStream(bytes)).readObject();
+                        : (ConcurrentSkipListMap<String, Stored>)
+                                new ObjectInputStream(new ByteArrayInputStream(bytes)).readObject();
             } catch (IOException | ClassNotFoundException e) {
                 throw new ProviderException("AndroidKeyStore cannot be read", e);
             }

@@ -58,7 +58,8 @@ final class KeyMakers {
         }
 
         @Override
-        protected void engineInit(AlgorithmParameterSpec given, SecureRandom random) throws InvalidAlgorithmParameterException {
+        protected void engineInit(AlgorithmParameterSpec given, SecureRandom random)
+                throws InvalidAlgorithmParameterException {
             spec = checked(given);
         }
 
@@ -99,13 +100,15 @@ final class KeyMakers {
         }
 
         @Override
-        public void initialize(AlgorithmParameterSpec given, SecureRandom random) throws InvalidAlgorithmParameterException {
+        public void initialize(AlgorithmParameterSpec given, SecureRandom random)
+                throws InvalidAlgorithmParameterException {
             spec = checked(given);
         }
 
         @Override
         public void initialize(int size, SecureRandom random) {
-            throw new IllegalArgumentException(KeyGenParameterSpec.class.getName() + " required to initialize this KeyPairGenerator");
+            throw new IllegalArgumentException(
+                    KeyGenParameterSpec.class.getName() + " required to initialize this KeyPairGenerator");
         }
 
         @Override

@@ -46,7 +46,9 @@ public final class Providers {
                     return found;
                 }
             }
-            return type.equals("KeyStore") && algorithm.startsWith("Android") ? null : Castle.PROVIDER.getService(type, algorithm);
+            return type.equals("KeyStore") && algorithm.startsWith("Android")
+                    ? null
+                    : Castle.PROVIDER.getService(type, algorithm);
         }
     }
 
@@ -54,7 +56,8 @@ public final class Providers {
         Keystore() {
             super(KEYSTORE, "1.0", "Android KeyStore security provider");
             offer("KeyStore", KEYSTORE, KeyEntries::new);
-            for (String algorithm : List.of("AES", "HmacSHA1", "HmacSHA224", "HmacSHA256", "HmacSHA384", "HmacSHA512")) {
+            for (String algorithm :
+                    List.of("AES", "HmacSHA1", "HmacSHA224", "HmacSHA256", "HmacSHA384", "HmacSHA512")) {
                 offer("KeyGenerator", algorithm, () -> new KeyMakers.Secret(algorithm));
                 offer("SecretKeyFactory", algorithm, KeyDescriptions.Secret::new);
             }

@@ -31,8 +31,10 @@ public final class Registrations {
 
     private static final List<String> SERVICES =
             List.of(Context.NOTIFICATION_SERVICE, Context.ACCOUNT_SERVICE, Context.SHORTCUT_SERVICE, GRANTS);
-    private static final Hidden<Map<Account, Map<String, String>>> USER_DATA = new Hidden<>(ShadowAccountManager.class, "userData");
-    private static final Hidden<Map<Account, Map<String, String>>> TOKENS = new Hidden<>(ShadowAccountManager.class, "authTokens");
+    private static final Hidden<Map<Account, Map<String, String>>> USER_DATA =
+            new Hidden<>(ShadowAccountManager.class, "userData");
+    private static final Hidden<Map<Account, Map<String, String>>> TOKENS =
+            new Hidden<>(ShadowAccountManager.class, "authTokens");
 
     private static final Map<String, Object> managers = new ConcurrentHashMap<>();
     private static final Map<String, byte[]> stored = new HashMap<>();
@@ -79,13 +81,18 @@ public final class Registrations {
             items.addAll(notifications.getNotificationChannelGroups());
             items.addAll(notifications.getNotificationChannels());
         } else if (manager instanceof ShortcutManager shortcuts) {
-            shortcuts.getDynamicShortcuts().forEach(shortcut -> items.add(shortcut.clone(ShortcutInfo.CLONE_REMOVE_FOR_CREATOR)));
+            shortcuts
+                    .getDynamicShortcuts()
+                    .forEach(shortcut -> items.add(shortcut.clone(ShortcutInfo.CLONE_REMOVE_FOR_CREATOR)));
         } else if (manager instanceof AccountManager accounts) {
             for (Account account : accounts.getAccounts()) {
                 Bundle item = new Bundle();
-                item.putStringArray("account", new String[] {account.name, account.type, accounts.getPassword(account)});
-                item.putBundle("data", bundle(USER_DATA.get(Shadow.extract(accounts)).get(account)));
-                item.putBundle("tokens", bundle(TOKENS.get(Shadow.extract(accounts)).get(account)));
+                item.putStringArray(
+                        "account", new String[] {account.name, account.type, accounts.getPassword(account)});
+                item.putBundle(
+                        "data", bundle(USER_DATA.get(Shadow.extract(accounts)).get(account)));
+                item.putBundle(
+                        "tokens", bundle(TOKENS.get(Shadow.extract(accounts)).get(account)));
                 items.add(item);
             }
         } else {

@@ -148,7 +148,9 @@ final class Jobs extends IJobScheduler.Default {
         }
 
         boolean isHeldBack() {
-            return info.getRequiredNetwork() != null || info.isRequireDeviceIdle() || info.getTriggerContentUris() != null;
+            return info.getRequiredNetwork() != null
+                    || info.isRequireDeviceIdle()
+                    || info.getTriggerContentUris() != null;
         }
 
         void runAfter(long millis) {
@@ -219,8 +221,19 @@ final class Jobs extends IJobScheduler.Default {
             Binder callback = new Binder();
             callback.attachInterface(this, "android.app.job.IJobCallback");
             parameters = new JobParameters(
-                    callback, job.key.namespace, info.getId(), info.getExtras(), info.getTransientExtras(), info.getClipData(),
-                    info.getClipGrantFlags(), job.isHeldBack(), info.isExpedited(), info.isUserInitiated(), null, null, null);
+                    callback,
+                    job.key.namespace,
+                    info.getId(),
+                    info.getExtras(),
+                    info.getTransientExtras(),
+                    info.getClipData(),
+                    info.getClipGrantFlags(),
+                    job.isHeldBack(),
+                    info.isExpedited(),
+                    info.isUserInitiated(),
+                    null,
+                    null,
+                    null);
         }
 
         @Override

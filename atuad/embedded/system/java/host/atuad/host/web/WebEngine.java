@@ -62,8 +62,8 @@ public final class WebEngine {
     }
 
     public String getDefaultUserAgent(Context context) {
-        return "Mozilla/5.0 (Linux; Android 15; wv) AppleWebKit/537.36 (KHTML, like Gecko) Version/4.0 Chrome/" + VERSION
-                + " Mobile Safari/537.36";
+        return "Mozilla/5.0 (Linux; Android 15; wv) AppleWebKit/537.36 (KHTML, like Gecko) Version/4.0 Chrome/"
+                + VERSION + " Mobile Safari/537.36";
     }
 
     public void initSafeBrowsing(Context context, ValueCallback<Boolean> callback) {
