@@ -142,3 +142,12 @@ def test_exported_service_without_a_filter_runs_where_the_app_starts_it(start, i
     files = main(start, members) | java("Recorder", recorder) | {"AndroidManifest.xml": declared}
     report = checked(apk({}), apk(files))
     assert len(about(report.findings if is_proved else report.warnings, "resetPivot")) == 1
+
+
+@pytest.mark.parametrize(
+    ("offer", "is_proved"), [("", True), (f"if ({SDK} >= 28) v.setEnabled(true);", False)]
+)
+def test_use_behind_several_callbacks_is_in_doubt_where_the_app_tests_for_that_version(offer, is_proved):
+    screen = "v.post(() -> v.setOnClickListener(it -> it.resetPivot()));"
+    report = checked(apk({}), apk(main(offer + screen)))
+    assert len(about(report.findings if is_proved else report.warnings, "resetPivot")) == 1

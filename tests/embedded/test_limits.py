@@ -11,6 +11,7 @@ import pytest
         ("nullFromStub", "system service", "NullPointerException"),
         ("checkedNullFromStub", "system service", "NullPointerException"),
         ("ownNullAfterNullFromStub", None, "String.length()"),
+        ("nullFromShadow", "system service", "NullPointerException"),
         ("emptyClipboard", None, "ClipData.getItemCount()"),
         ("channelNeverMade", None, "NotificationChannel.getImportance()"),
         ("throwFromShadow", "simulated framework", "Exception"),
@@ -22,6 +23,7 @@ import pytest
         ("insideJava", "ART internals", "InaccessibleObjectException"),
         ("codeLoadedAtRunTime", "ART internals", ""),
         ("shell", "child process", "IOException"),
+        ("listen", "listening socket", "Exception"),
         ("pageThatRanNoScript", "WebView", "NullPointerException"),
     ],
 )

@@ -41,7 +41,7 @@ def test_every_manager_exists_and_each_getter_answers_or_is_a_named_limit(phone)
     outcomes = defaultdict(list)
     for kind, _, text in (line.partition(" ") for line in phone.call("Getters.walk")):
         outcomes[kind].append(text)
-    assert len(outcomes["present"]) > 90 and len(outcomes["answered"]) > 700
+    assert len(outcomes["present"]) > 90 and len(outcomes["answered"]) > 600
     assert outcomes["missing"] == ["PERFORMANCE_HINT_SERVICE"]  # as on a phone whose processor takes no hints
     assert [each for each in outcomes["threw"] if not REFUSAL.search(each)] == []
     assert {each.rpartition(".")[2].partition(",")[0] for each in outcomes["null"]} <= NULL_WHEN_EMPTY
@@ -65,6 +65,8 @@ def test_key_outlives_the_process_but_not_the_apps_data(phone):
         ("Registering.copyAndPaste", ["copied"]),
         ("Registering.widgets", ["0"]),
         ("Registering.mediaVersion", ["1"]),
+        ("Registering.restrictions", ["0"]),
+        ("Registering.ownPackage", ["1 true true"]),
         ("Natives.counter", ["1"]),
         ("Natives.conic", ["true 100.0"]),
         ("Natives.sqlite", ["false", "true", "true", "title tea", "4.5"]),

@@ -53,7 +53,7 @@ class Program:
         return member_key(field) in self._named_by_askers
 
     @cached_property
-    def _asking(self) -> MethodSet:
+    def asking(self) -> MethodSet:
         """The methods that ask which Android this is, and the methods that take a yes or no from those."""
         index = self.index
         asking = index.using(
@@ -72,11 +72,11 @@ class Program:
 
     @cached_property
     def _askers(self) -> set[int]:
-        return set(self.index.methods[self._asking].tolist())
+        return set(self.index.methods[self.asking].tolist())
 
     @cached_property
     def _named_by_askers(self) -> set[int]:
-        return set(self.index.used_by(self._asking).tolist())
+        return set(self.index.used_by(self.asking).tolist())
 
 
 class Device:
@@ -144,8 +144,8 @@ class Device:
         )
 
     def _evaluate_call(self, callee: Method, arguments: tuple[Value, ...]) -> Value:
-        is_asking, is_small = self.program.asks_for_level(callee), callee.ref.returns in _SMALL_TYPES
-        if not is_asking and not (is_small and any(only(self.level) == each for each in arguments)):
+        isasking, is_small = self.program.asks_for_level(callee), callee.ref.returns in _SMALL_TYPES
+        if not isasking and not (is_small and any(only(self.level) == each for each in arguments)):
             return UNKNOWN
         if len(callee.body.instructions) > _MAX_HELPER_INSTRUCTIONS:
             return DEVICE_DEPENDENT if callee.ref.returns == "Z" else UNKNOWN

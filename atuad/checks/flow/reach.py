@@ -9,6 +9,7 @@ evaluate is doubtful, and is taken only if there is no other.
 from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from atuad.apk import Component, Instruction, Kind, Method, MethodRef, Reference, java_name
@@ -21,6 +22,7 @@ from atuad.diff.symbols import is_virtual
 
 _MAX_LIBRARY_CALLS = 3
 _MAX_STEPS = 600
+_FAR_CALLBACKS = 2
 _MAIN = "android.intent.action.MAIN"
 
 
@@ -28,6 +30,8 @@ class Way(NamedTuple):
     is_certain: bool
     methods: tuple[Method, ...]
     """From the one with the instruction outwards."""
+    callbacks: int = 0
+    """How many of them are called back, through an object that other code was given."""
 
 
 @dataclass(frozen=True)
@@ -65,30 +69,46 @@ class Reach:
 
     def way_to(self, method: Method, index: int) -> Way | None:
         """None if there is none. Where the search gives up, the way is doubtful."""
-        pending = deque[tuple[_Place, bool, tuple[Method, ...]]]()
+        pending = deque[tuple[_Place, Way]]()
 
-        def add(steps: Iterator[_Step], certain: bool, methods: tuple[Method, ...]) -> None:
+        def add(steps: Iterator[_Step], inner: Way) -> None:
             for place, is_sure in steps:
-                entry = (place, certain and is_sure, (*methods, place.method) if place.method else methods)
-                if place is _ENTRY and entry[1]:
-                    pending.appendleft(entry)
+                methods = (*inner.methods, place.method) if place.method else inner.methods
+                way = Way(inner.is_certain and is_sure, methods, inner.callbacks + self._is_callback(place))
+                if way.callbacks >= _FAR_CALLBACKS and self._has_version_test:
+                    way = way._replace(is_certain=False)
+                if place is _ENTRY and way.is_certain:
+                    pending.appendleft((place, way))
                     return
-                (pending if entry[1] else doubtful).append(entry)
+                (pending if way.is_certain else doubtful).append((place, way))
 
         doubtful, seen = pending.copy(), set[_Place]()
-        add(self._into(method, index, _Place(None, "")), True, ())
+        add(self._into(method, index, _Place(None, "")), Way(True, ()))
         while pending or doubtful:
-            place, certain, methods = (pending or doubtful).popleft()
+            place, way = (pending or doubtful).popleft()
             if place is _ENTRY or len(seen) > _MAX_STEPS:
-                return Way(certain and place is _ENTRY, methods)
+                return way._replace(is_certain=way.is_certain and place is _ENTRY)
             if place not in seen:
                 seen.add(place)
-                add(
-                    self._callers(place, place.method) if place.method else self._makers(place),
-                    certain,
-                    methods,
-                )
+                add(self._callers(place, place.method) if place.method else self._makers(place), way)
         return None
+
+    def _is_callback(self, place: _Place) -> bool:
+        is_object = place.method is None and place is not _ENTRY
+        return is_object and place.owner not in self._entries.components
+
+    @cached_property
+    def _has_version_test(self) -> bool:
+        """Whether the app's own code, anywhere, tells this device from the oldest one that works.
+
+        A screen that is registered in one place may be offered in another, as with Compose's navigation.
+        So in an app that does, what lies behind several callbacks is not proved to run.
+        """
+        working, program = self._question.working_device, self._device.program
+        askers = self._index.methods_in(program.asking & program.version.own_methods) if working else ()
+        return working is not None and any(
+            not working.flow(each).runs_like(program.at(working.level - 1).flow(each)) for each in askers
+        )
 
     def _into(self, method: Method, index: int, inner: _Place, *, is_sure: bool = True) -> Iterator[_Step]:
         """From an instruction to its method, unless it cannot run there."""

@@ -13,6 +13,7 @@ from atuad.daemon.jobs.store import JobStore
 
 INTERVAL_SECONDS = 3600
 # What is made from apps, and can be made again. Tools stay, and so does the signing key.
+# Nothing is written to "translated", but a cache from an earlier release has it.
 APP_CACHE_KINDS = ("prepared", "probed", "splits", "translated")
 
 log = structlog.get_logger()

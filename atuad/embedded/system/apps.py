@@ -64,6 +64,8 @@ class Apps:
                 "bind",
                 folder=package.folder,
                 apks=[str(root / apk) for apk in package.apks],
+                signers=[each.hex() for each in sorted(package.signers)],
+                install_times=package.install_times,
                 pid=process.pid,
                 uid=package.uid,
                 boot_time=int(self._clock.boot_time.timestamp() * 1000),

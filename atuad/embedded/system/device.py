@@ -41,7 +41,7 @@ class Device:
         self.storage = Storage(folder)
         self.clock = Clock()
         self.log = Log(self.clock)
-        self.packages = Packages(self.storage)
+        self.packages = Packages(self.storage, self.clock)
         self.apps = Apps(nursery, host, sandbox, self.storage, self.clock, self.log)
         self.settings = {("system", "accelerometer_rotation"): "0", ("system", "user_rotation"): "0"}
         self.automator: AutomatorServer | None = None

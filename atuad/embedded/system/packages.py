@@ -8,6 +8,7 @@ from pathlib import Path
 
 from atuad.apk import App, Component, Manifest, load_app
 from atuad.apk.signers import signer_certificates
+from atuad.embedded.system.clock import Clock
 from atuad.embedded.system.intents import Intent
 from atuad.embedded.system.properties import API_LEVEL
 from atuad.embedded.system.storage import SHARED, Storage
@@ -54,6 +55,8 @@ class Package:
     folder: str
     """On the device, as is the next."""
     apks: list[str]
+    install_times: tuple[int, int]
+    """Of its first install and of its last, in milliseconds since 1970."""
     runtime_grants: set[str] = field(default_factory=set)
 
     @property
@@ -100,7 +103,8 @@ def read_upload(path: Path) -> Upload:
 
 
 class Packages:
-    def __init__(self, storage: Storage) -> None:
+    def __init__(self, storage: Storage, clock: Clock) -> None:
+        self._clock = clock
         self.installed: dict[str, Package] = {}
         self._root = storage.folder
         self._uids = itertools.count(_FIRST_APP_UID)
@@ -133,7 +137,9 @@ class Packages:
             requested_permissions(upload.app.manifest) if grant else old.runtime_grants if old else ()
         )
         uid = old.uid if old else next(self._uids)
-        self.installed[name] = Package(upload.app.manifest, upload.signers, uid, folder, apks, grants)
+        now = int(self._clock.now().timestamp() * 1000)
+        times = (old.install_times[0] if old else now, now)
+        self.installed[name] = Package(upload.app.manifest, upload.signers, uid, folder, apks, times, grants)
 
     def clear(self, package: Package) -> None:
         package.runtime_grants.clear()

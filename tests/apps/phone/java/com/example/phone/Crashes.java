@@ -10,6 +10,8 @@ import android.graphics.Bitmap;
 import android.os.PowerManager;
 import dalvik.system.DexClassLoader;
 import java.lang.reflect.Field;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.util.regex.Pattern;
 
 /** Crashes that this device causes, and beside each kind one that a phone would have too. */
@@ -42,6 +44,10 @@ final class Crashes {
     static Object ownNullAfterNullFromStub() {
         Main.current.getSystemService(WallpaperManager.class).getWallpaperColors(1);
         return title.length();
+    }
+
+    static Object nullFromShadow() {
+        return Main.current.getSystemService(NotificationManager.class).getNotificationPolicy().state;
     }
 
     static Object emptyClipboard() {
@@ -95,6 +101,10 @@ final class Crashes {
 
     static void shell() throws Exception {
         Runtime.getRuntime().exec("sh");
+    }
+
+    static void listen() throws Exception {
+        new ServerSocket(0, 1, InetAddress.getLoopbackAddress()).close();
     }
 
     static void pageThatRanNoScript() {

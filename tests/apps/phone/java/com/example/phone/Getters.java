@@ -75,7 +75,8 @@ final class Getters {
         try {
             Class<?> type = method.getReturnType();
             boolean isMany = type.isArray() || Collection.class.isAssignableFrom(type) || type == Map.class;
-            return method.invoke(manager, arguments) == null && isMany ? "null NAME" : "answered NAME";
+            boolean isNull = method.invoke(manager, arguments) == null && type != void.class;
+            return !isNull ? "answered NAME" : isMany ? "null NAME" : "nothing NAME";
         } catch (InvocationTargetException e) {
             Class<?> limits = ClassLoader.getSystemClassLoader().loadClass("atuad.host.limit.DeviceLimits");
             Optional<?> cause =

@@ -10,6 +10,9 @@ import android.content.ClipboardManager;
 import android.content.ComponentName;
 import android.content.Context;
 import android.content.Intent;
+import android.content.RestrictionsManager;
+import android.content.pm.PackageInfo;
+import android.content.pm.PackageManager;
 import android.content.pm.ShortcutInfo;
 import android.content.pm.ShortcutManager;
 import android.graphics.Bitmap;
@@ -59,6 +62,21 @@ final class Registering {
 
     static Object mediaVersion() {
         return MediaStore.getVersion(Main.current);
+    }
+
+    static Object restrictions() {
+        return Main.current
+                .getSystemService(RestrictionsManager.class)
+                .getApplicationRestrictions()
+                .size();
+    }
+
+    static Object ownPackage() throws Exception {
+        int flags = PackageManager.GET_SIGNATURES | PackageManager.GET_SIGNING_CERTIFICATES;
+        PackageInfo info = Main.current.getPackageManager().getPackageInfo(Main.current.getPackageName(), flags);
+        boolean isSame = info.signatures[0].equals(info.signingInfo.getApkContentsSigners()[0]);
+        long age = System.currentTimeMillis() - info.firstInstallTime;
+        return info.signatures.length + " " + isSame + " " + (age >= 0 && age < 86_400_000);
     }
 
     static Object widgets() {

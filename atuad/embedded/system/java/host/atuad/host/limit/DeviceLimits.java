@@ -4,6 +4,7 @@ import atuad.host.core.Logcat;
 import atuad.host.dalvik.DexPath;
 import atuad.host.dalvik.Translator;
 import atuad.host.library.NativeLibraries;
+import java.io.IOException;
 import java.lang.reflect.InaccessibleObjectException;
 import java.util.Arrays;
 import java.util.List;
@@ -24,6 +25,8 @@ public final class DeviceLimits {
                     + "(Arsc|Native|Paused|Parcel\\b|MediaPlayer"
                     + "|MotionEvent|Binder|XmlBlock|StringBlock|Toast|SharedPreferences)).*");
 
+    private static final Pattern LISTENING = Pattern.compile("ServerSocket|Datagram|Selector|NetworkInterface");
+
     private static volatile LinkFailures links;
 
     private static final List<Limit> LIMITS = List.of(
@@ -33,6 +36,7 @@ public final class DeviceLimits {
             new Limit("untranslated method", error -> messageHas(error, Translator.FAILURE)),
             new Limit("linking", error -> links != null && links.isOurs(error)),
             new Limit("child process", DeviceLimits::startsProcess),
+            new Limit("listening socket", DeviceLimits::opensServerSocket),
             new Limit("ART internals", DeviceLimits::needsArt),
             new Limit("WebView", DeviceLimits::needsWebContent),
             new Limit("camera", error -> messageHas(error, "connect to camera service")),
@@ -74,6 +78,15 @@ public final class DeviceLimits {
     private static boolean startsProcess(Throwable error) {
         StackTraceElement[] frames = error.getStackTrace();
         return frames.length > 0 && frames[0].getClassName().equals("java.lang.ProcessImpl");
+    }
+
+    /** An offline phone cannot connect either, but it can listen, and use datagrams. */
+    private static boolean opensServerSocket(Throwable error) {
+        return error instanceof IOException
+                && Arrays.stream(error.getStackTrace())
+                        .takeWhile(Frames::isPlumbing)
+                        .anyMatch(
+                                frame -> LISTENING.matcher(frame.getClassName()).find());
     }
 
     private static boolean needsArt(Throwable error) {

@@ -53,6 +53,12 @@ public final class StubAnswers {
         nulls.add(new Null(type, manager, null));
     }
 
+    public static void noteIfNull(Object answer, Class<?> type) {
+        if (answer == null) {
+            noteNull(type);
+        }
+    }
+
     public static void noteArtInternals() {
         nearFrames().stream()
                 .filter(Frames::isApp)

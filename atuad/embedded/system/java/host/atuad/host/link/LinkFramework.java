@@ -4,6 +4,7 @@ import atuad.host.boot.Robolectric;
 import atuad.host.library.LibraryCalls;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.zip.ZipEntry;
 import org.objectweb.asm.ClassReader;
@@ -63,6 +64,7 @@ public final class LinkFramework {
         ClassReader reader = new ClassReader(framework.read(name));
         boolean isInterface = (reader.getAccess() & Opcodes.ACC_INTERFACE) != 0;
         DirectCalls.Owner owner = new DirectCalls.Owner(name, isInterface, nearestShadow(reader));
+        Set<String> watched = bindings.alters(name) ? NullWatch.methodsOf(reader) : Set.of();
         ClassWriter writer = new ClassWriter(reader, 0);
         reader.accept(
                 new ClassVisitor(Opcodes.ASM9, writer) {
@@ -71,7 +73,9 @@ public final class LinkFramework {
                             int access, String method, String descriptor, String signature, String[] exceptions) {
                         MethodVisitor copy = super.visitMethod(access, method, descriptor, signature, exceptions);
                         if (!method.startsWith(DirectCalls.REAL_METHOD_PREFIX)) {
-                            return new DirectCalls(copy, bindings, owner, descriptor);
+                            boolean isWatched = watched.contains(method + descriptor);
+                            MethodVisitor next = isWatched ? NullWatch.around(copy, access, descriptor) : copy;
+                            return new DirectCalls(next, bindings, owner, descriptor);
                         }
                         return SHOWS_THE_TIME.matcher(name).matches() ? new LibraryCalls(copy) : copy;
                     }

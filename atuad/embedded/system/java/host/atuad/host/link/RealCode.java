@@ -28,6 +28,7 @@ final class RealCode {
             "android.content.ContentProvider",
             "android.content.ContentProviderClient",
             "android.content.ContentResolver",
+            "android.content.pm.SigningInfo",
             "android.os.Messenger",
             "android.os.ResultReceiver",
             "android.view.WindowManagerImpl",

@@ -8,14 +8,19 @@ import android.app.NotificationManager;
 import android.app.SystemServiceRegistry;
 import android.app.UriGrantsManager;
 import android.content.Context;
+import android.content.RestrictionsManager;
 import android.content.pm.PackageManager;
+import android.media.AudioManager;
+import android.net.DhcpInfo;
 import android.net.wifi.ScanResult;
 import android.net.wifi.WifiManager;
+import android.os.Bundle;
 import android.os.IBinder;
 import android.os.ServiceManager;
 import android.os.UserHandle;
 import android.os.storage.StorageManager;
 import android.os.storage.StorageVolume;
+import android.telephony.TelephonyManager;
 import atuad.host.core.Hidden;
 import atuad.host.core.Storage;
 import atuad.host.limit.StubAnswers;
@@ -67,6 +72,29 @@ final class ManagerPatches {
     static boolean canUseFullScreenIntent(NotificationManager self) {
         return SystemServer.get().permissions.check(Manifest.permission.USE_FULL_SCREEN_INTENT)
                 == PackageManager.PERMISSION_GRANTED;
+    }
+
+    @Replaces(RestrictionsManager.class)
+    static Bundle getApplicationRestrictions(RestrictionsManager self) {
+        return new Bundle();
+    }
+
+    @Replaces(AudioManager.class)
+    static String getProperty(AudioManager self, String key) {
+        return Map.of(
+                        AudioManager.PROPERTY_OUTPUT_SAMPLE_RATE, "48000",
+                        AudioManager.PROPERTY_OUTPUT_FRAMES_PER_BUFFER, "256")
+                .get(key);
+    }
+
+    @Replaces(TelephonyManager.class)
+    static String getSimOperatorName(TelephonyManager self) {
+        return "";
+    }
+
+    @Replaces(WifiManager.class)
+    static DhcpInfo getDhcpInfo(WifiManager self) {
+        return new DhcpInfo();
     }
 
     @Replaces(WifiManager.class)

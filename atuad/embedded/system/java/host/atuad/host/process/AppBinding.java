@@ -8,9 +8,14 @@ import android.content.pm.ApplicationInfo;
 import android.content.pm.PackageInfo;
 import android.content.pm.PackageParser;
 import android.content.pm.ProviderInfo;
+import android.content.pm.Signature;
+import android.content.pm.SigningDetails;
+import android.content.pm.SigningDetails.SignatureSchemeVersion;
+import android.content.pm.SigningInfo;
 import android.content.res.CompatibilityInfo;
 import android.os.Bundle;
 import android.provider.FontsContract;
+import android.util.ArraySet;
 import atuad.host.core.Channel;
 import atuad.host.core.Hidden;
 import atuad.host.core.Storage;
@@ -51,6 +56,7 @@ public final class AppBinding {
         ShadowProcess.setUid(request.getInt("uid"));
 
         PackageInfo installed = install(Storage.path(request.getString("folder")), request.getInt("uid"));
+        describeInstall(installed, request);
         ApplicationInfo info = installed.applicationInfo;
         ShadowProcess.setProcessName(info.packageName);
         TargetLevel.adopt(info.targetSdkVersion);
@@ -94,6 +100,16 @@ public final class AppBinding {
         new File(info.deviceProtectedDataDir).mkdirs();
         ShadowActivityThread.setApplicationInfo(info);
         return installed;
+    }
+
+    private static void describeInstall(PackageInfo installed, JSONObject request) throws JSONException {
+        installed.firstInstallTime = request.getJSONArray("install_times").getLong(0);
+        installed.lastUpdateTime = request.getJSONArray("install_times").getLong(1);
+        installed.signatures = Channel.strings(request.getJSONArray("signers")).stream()
+                .map(Signature::new)
+                .toArray(Signature[]::new);
+        installed.signingInfo = new SigningInfo(
+                new SigningDetails(installed.signatures, SignatureSchemeVersion.SIGNING_BLOCK_V2, new ArraySet<>(), null));
     }
 
     private static void loadCode(LoadedApk apk, ApplicationInfo info, AppClassLoader loader) {
