@@ -64,14 +64,24 @@ public final class Registrations {
     public static void store() {
         synchronized (stored) {
             managers.forEach((service, manager) -> {
-                Parcel parcel = Parcel.obtain();
-                parcel.writeParcelableList(list(manager), 0);
-                byte[] bytes = parcel.marshall();
-                parcel.recycle();
-                if (!Arrays.equals(bytes, stored.put(service, bytes))) {
+                byte[] bytes = marshall(manager);
+                if (bytes != null && !Arrays.equals(bytes, stored.put(service, bytes))) {
                     SystemRecords.write(service, bytes);
                 }
             });
+        }
+    }
+
+    /** Null when it cannot be stored now, as when another thread is changing it. That is no fault of the app's. */
+    private static byte[] marshall(Object manager) {
+        Parcel parcel = Parcel.obtain();
+        try {
+            parcel.writeParcelableList(list(manager), 0);
+            return parcel.marshall();
+        } catch (RuntimeException e) {
+            return null;
+        } finally {
+            parcel.recycle();
         }
     }
 
