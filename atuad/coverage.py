@@ -3,6 +3,9 @@
 A target method has one probe for each block: a stretch of instructions that run together or not at all.
 Blocks do not overlap, so instruction counts add up. The app's other methods have one probe, on entry,
 which says that the method ran and stands for no instructions.
+
+R8 merges unrelated lambdas into one method, with a *case* for each. There, each of the app's cases has a probe on
+its entry, and only the blocks of the changed cases count.
 """
 
 import itertools
@@ -18,6 +21,24 @@ from atuad.errors import DeviceError, InputError
 FORMAT = 1
 
 
+def case_name(method: str, number: int) -> str:
+    """For the part of a method that serves one of the classes which R8 has merged into one."""
+    return f"{method}#{number}"
+
+
+class CasePart(msgspec.Struct, frozen=True):
+    """One of the app's cases in a merged method. Places count instructions as `Probe.first` does."""
+
+    number: int
+    entry: int
+    changed: tuple[int, ...] = ()
+    """All of its places, if it is a target."""
+
+
+Cases = Mapping[str, tuple[CasePart, ...]]
+"""By the method's descriptor."""
+
+
 class Probe(msgspec.Struct, frozen=True, gc=False):
     method: str
     first: int = 0
@@ -26,6 +47,8 @@ class Probe(msgspec.Struct, frozen=True, gc=False):
     """The block's length in instructions; 0 for an entry probe."""
     lines: tuple[int, ...] = ()
     """Source lines, as the dex file has them. Empty when it has none."""
+    case: int | None = None
+    """The case that begins here."""
 
     @property
     def instructions(self) -> range:
@@ -41,6 +64,8 @@ class _StoredMap(_Header):
     targets: dict[str, int]
     probes: list[tuple[str, list[tuple[int, int, tuple[int, ...]]]]]
     unprobed: dict[str, str]
+    cases: dict[int, int] = {}
+    """By the probe's id."""
 
 
 @dataclass(frozen=True)
@@ -54,12 +79,20 @@ class ProbeMap:
     unprobed: Mapping[str, str] = field(default_factory=dict)
     """The methods that were left as they are, each with the reason. They never show as covered."""
 
+    def names_of(self, probe_ids: Iterable[int]) -> frozenset[str]:
+        """The methods and cases that ran. A target does not count as run through a case that has not changed."""
+        probes = [self.probes[each] for each in probe_ids]
+        methods = (each.method for each in probes if each.count or each.method not in self.targets)
+        cases = (case_name(each.method, each.case) for each in probes if each.case is not None)
+        return frozenset(methods).union(cases)
+
     def save(self, path: Path) -> None:
         by_method = [
             (method, [(probe.first, probe.count, probe.lines) for probe in probes])
             for method, probes in itertools.groupby(self.probes, lambda probe: probe.method)
         ]
-        stored = _StoredMap(FORMAT, self.build, dict(self.targets), by_method, dict(self.unprobed))
+        cases = {at: probe.case for at, probe in enumerate(self.probes) if probe.case is not None}
+        stored = _StoredMap(FORMAT, self.build, dict(self.targets), by_method, dict(self.unprobed), cases)
         path.write_bytes(msgspec.json.encode(stored))
 
     @classmethod
@@ -74,7 +107,10 @@ class ProbeMap:
             raise InputError(f"cannot read the probe map {path}: {error.strerror}") from error
         except (msgspec.DecodeError, UnicodeDecodeError) as error:
             raise InputError(f"{path} is not a probe map: {error}") from error
-        probes = tuple(Probe(method, *block) for method, blocks in stored.probes for block in blocks)
+        listed = ((method, block) for method, blocks in stored.probes for block in blocks)
+        probes = tuple(
+            Probe(method, *block, stored.cases.get(at)) for at, (method, block) in enumerate(listed)
+        )
         return cls(stored.build, stored.targets, probes, stored.unprobed)
 
 
@@ -83,7 +119,7 @@ class Gain:
     """What one batch of hits, usually one action's, added to a run."""
 
     ran: frozenset[str]
-    """Every method that ran, target or not, for the first time or not."""
+    """Every method and case that ran, target or not, for the first time or not."""
     methods: tuple[str, ...]
     """The targets that ran for the first time."""
     instructions: Mapping[str, int]
@@ -131,7 +167,7 @@ class Coverage:
         first_runs = tuple(method for method in gained if method not in self._covered)
         self._hit.update(fresh)
         self._covered.update(gained)
-        return Gain(frozenset(probes[probe_id].method for probe_id in ids), first_runs, dict(gained), fresh)
+        return Gain(self.probe_map.names_of(ids), first_runs, dict(gained), fresh)
 
     @property
     def hit_probes(self) -> frozenset[int]:

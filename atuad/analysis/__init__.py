@@ -13,7 +13,7 @@ Layers, from the top:
     program, layouts, callgraph     facts about classes, XML and calls
 """
 
-from atuad.analysis.analyzer import analyze
+from atuad.analysis.analyzer import analyze, outline
 from atuad.model.analysis import Analysis, Ties
 
-__all__ = ["Analysis", "Ties", "analyze"]
+__all__ = ["Analysis", "Ties", "analyze", "outline"]

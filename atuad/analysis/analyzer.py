@@ -27,6 +27,7 @@ _MIN_ACTIVITY_FUEL = 20_000
 # Code that has nothing to do with the screen is interpreted for this many activities, and then left to the
 # plain call graph. Otherwise a core that all activities share would make the time grow with their product.
 _BACKSTAGE_VISITS = 3
+_UNFINISHED = "the analysis did not end in time, so no target is tied to an input"
 
 
 def analyze(app: App, update: Update) -> Analysis:
@@ -34,9 +35,7 @@ def analyze(app: App, update: Update) -> Analysis:
     try:
         return _Analyzer(app, update).run()
     except Exception as error:  # the explorer can do without the graph, so no job is worth losing to it
-        return _bare_analysis(
-            app, update, f"the analysis failed ({_cause(error)}); no target is tied to an input"
-        )
+        return outline(app, update, f"the analysis failed ({_cause(error)}); no target is tied to an input")
 
 
 class _Analyzer:
@@ -141,7 +140,7 @@ def _users(graph: WindowGraph, resources: Sequence[str]) -> dict[str, tuple[str,
     return {name: tuple(users[name]) for name in resources if name in users}
 
 
-def _bare_analysis(app: App, update: Update, warning: str) -> Analysis:
+def outline(app: App, update: Update, warning: str = _UNFINISHED) -> Analysis:
     """The manifest's activities, each with the targets in its own class as hidden handlers."""
     launcher = app.manifest.launcher
     windows = {

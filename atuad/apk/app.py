@@ -14,7 +14,7 @@ from atuad.apk.dexfile import DexFile
 from atuad.apk.index import CodeIndex
 from atuad.apk.manifest import Manifest, read_manifest
 from atuad.apk.resources import Resources
-from atuad.apk.splits import Part, open_parts
+from atuad.apk.splits import Part, is_bundle, open_parts
 from atuad.apk.values import Bag, Reference, Value
 from atuad.cache import file_sha256
 from atuad.errors import InputError
@@ -41,6 +41,11 @@ class App:
         """The APK, or the base and then its splits."""
         return tuple(archive.path for archive in self._archives)
 
+    @cached_property
+    def is_bundle(self) -> bool:
+        """Then `files` is the APK that was made from it, which has our signature and not the store's."""
+        return is_bundle(self._path)
+
     @property
     def package(self) -> str:
         return self._parts[0].manifest.string("package") or ""
@@ -55,8 +60,8 @@ class App:
 
     @cached_property
     def sha256(self) -> str:
-        """The APK's own. A split set has the same one in whichever form it comes."""
-        digests = [file_sha256(file) for file in self.files]
+        """The APK's or the bundle's own. A split set has the same one in whichever form it comes."""
+        digests = [file_sha256(file) for file in ([self._path] if self.is_bundle else self.files)]
         return digests[0] if len(digests) == 1 else hashlib.sha256("".join(digests).encode()).hexdigest()
 
     @cached_property
@@ -124,7 +129,7 @@ def dex_names(archive: Archive) -> list[str]:
 
 
 def load_app(path: Path) -> App:
-    """Open an APK, or a split set given as a folder, an .apks or an .xapk. Blocks; raises `InputError`."""
+    """Open an APK, an .aab, or a split set: a folder, an .apks or an .xapk. Blocks; raises `InputError`."""
     return App(path, open_parts(path))
 
 

@@ -54,6 +54,10 @@ class CodeIndex:
         self.field_types = _joined(each.tables.field_types[each.members.fields] for each in self.files)
         self.classes = as_keys([type_key(each) for each in code.classes])
 
+    @property
+    def has_code(self) -> bool:
+        return any(len(each.instructions.start) for each in self.files)
+
     def method_at(self, row: int) -> Method | None:
         """None for a method that only a second, unused definition of its class has."""
         file = next(each for each in reversed(self.files) if each.first_row <= row)

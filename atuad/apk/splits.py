@@ -1,4 +1,4 @@
-"""The forms that an app comes in: one APK, or a base and its splits in a folder, an .apks or an .xapk."""
+"""The forms that an app comes in: one APK, a bundle, or a base and its splits in a folder, .apks or .xapk."""
 
 import re
 from dataclasses import dataclass
@@ -59,11 +59,11 @@ def _open_file(path: Path, label: str) -> list[Archive]:
     archive = Archive(path)
     if MANIFEST in archive.entries:
         return [archive]
-    if "BundleConfig.pb" in archive.entries or f"base/manifest/{MANIFEST}" in archive.entries:
-        raise InputError(
-            f"{label} is an app bundle, which devices cannot install; convert it with "
-            "`bundletool build-apks --mode=universal --bundle=APP.aab --output=APP.apks` and give APP.apks"
-        )
+    if _is_bundle(archive):
+        from atuad.toolchain.bundles import universal_apk  # most apps need no JVM to be read
+
+        refuse_above(label, "the unpacked size", archive.unpacked_bytes, MAX_UNPACKED_BYTES)
+        return [Archive(universal_apk(path), label)]
     names = _choose_members(archive)
     if not names:
         raise InputError(f"{label} is not an APK: it has no {MANIFEST}")
@@ -78,6 +78,15 @@ def _open_file(path: Path, label: str) -> list[Archive]:
         Archive(folder / _file_name(index, name), f"{label}: {plain(name)}")
         for index, name in enumerate(names)
     ]
+
+
+def is_bundle(path: Path) -> bool:
+    return not path.is_dir() and _is_bundle(Archive(path))
+
+
+def _is_bundle(archive: Archive) -> bool:
+    marks = ("BundleConfig.pb", f"base/manifest/{MANIFEST}")
+    return MANIFEST not in archive.entries and any(each in archive.entries for each in marks)
 
 
 def _is_apk_name(name: str) -> bool:

@@ -18,7 +18,7 @@ def install_problems(base: App, new: App) -> Iterator[Problem]:
             "in the manifest",
             "Raise versionCode. If the two APKs were given in the wrong order, swap them.",
         )
-    if not may_replace(base.files[0], new.files[0]):
+    if not (base.is_bundle or new.is_bundle) and not may_replace(base.files[0], new.files[0]):
         yield _problem(
             "signer",
             "The update has another signer than the base: INSTALL_FAILED_UPDATE_INCOMPATIBLE",

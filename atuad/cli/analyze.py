@@ -26,7 +26,9 @@ def analyze(
     from atuad.diff import find_update
     from atuad.terminal import plain
 
-    options = diff_options(mode, code_package, mapping, base_mapping, all_methods=all_methods)
+    options = diff_options(
+        mode, code_package, mapping, base_mapping, apps=(apk, base), all_methods=all_methods
+    )
     app = load_app(apk)
     update = find_update(app, load_app(base) if base else None, options)
     result = analysis.analyze(app, update)

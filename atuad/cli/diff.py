@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from atua_client.options import DiffMode, read_mapping
+from atua_client.mappings import with_found_mappings
+from atua_client.options import DiffMode, JobOptions, read_mapping
 from atuad.errors import InputError
 
 if TYPE_CHECKING:
@@ -47,20 +48,30 @@ def diff_options(
     mapping: Path | None,
     base_mapping: Path | None,
     *,
+    apps: tuple[Path, Path | None] | None = None,
     all_methods: bool = False,
 ) -> "DiffOptions":
+    """`apps` are the new version and the base, whose mappings are looked for if none is given."""
     from atuad.diff import DiffOptions
 
     try:
-        return DiffOptions(
-            mode=mode,
-            code_packages=tuple(code_packages or ()),
-            mapping=read_mapping(mapping),
-            base_mapping=read_mapping(base_mapping),
-            all_methods=all_methods,
-        )
+        given = JobOptions(mapping=read_mapping(mapping), base_mapping=read_mapping(base_mapping))
     except ValueError as error:
         raise InputError(str(error)) from error
+    found = with_found_mappings(given, *apps, say) if apps else given
+    return DiffOptions(
+        mode=mode,
+        code_packages=tuple(code_packages or ()),
+        mapping=found.mapping,
+        base_mapping=found.base_mapping,
+        all_methods=all_methods,
+    )
+
+
+def say(line: str) -> None:
+    from atuad.terminal import plain
+
+    typer.echo(plain(line), err=True)
 
 
 def diff(
@@ -81,7 +92,7 @@ def diff(
     from atuad.diff.listing import describe_update
     from atuad.terminal import plain
 
-    options = diff_options(mode, code_package, mapping, base_mapping)
+    options = diff_options(mode, code_package, mapping, base_mapping, apps=(new, old))
     base, app = load_app(old), load_app(new)
     compared = compare_apps(app, base, options)
     update, checks = compared.update, check_update(compared)

@@ -57,13 +57,15 @@ def instrument(
     from atuad.instrument.export import choose_destination, export
     from atuad.toolchain.signing import user_key
 
-    options = diff_options(mode, code_package, mapping, base_mapping, all_methods=all_methods)
+    options = diff_options(
+        mode, code_package, mapping, base_mapping, apps=(new, base), all_methods=all_methods
+    )
     app, old = load_app(new), load_app(base) if base else None
     inputs = [path for path in (keystore, mapping, base_mapping, *(old.files if old else ()), base) if path]
     destination = choose_destination(app, out, inputs)
     key = user_key(keystore, key_alias)
     update = find_update(app, old, options)
-    probed = add_probes(app, update.targets, update.own_classes, key=key)
+    probed = add_probes(app, update.targets, update.own_code, key=key, cases=update.cases)
     export(probed, destination)
     _warn(update.warnings, probed.probes)
     (_print_json if as_json else _print_text)(probed.probes, destination)

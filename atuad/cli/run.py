@@ -5,8 +5,9 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from atua_client.mappings import with_found_mappings
 from atua_client.options import JobOptions, with_job_options
-from atuad.cli.diff import BaseFlag
+from atuad.cli.diff import BaseFlag, say
 from atuad.cli.instrument import KeyAliasOption, KeystoreOption
 
 if TYPE_CHECKING:
@@ -19,7 +20,9 @@ SIGNAL_STATUS_BASE = 128  # as shells report a program that a signal ended
 def run(
     new: Annotated[
         Path,
-        typer.Argument(metavar="NEW.apk", readable=False, help="The version to test: an APK or a split set."),
+        typer.Argument(
+            metavar="NEW.apk", readable=False, help="The version to test: an APK, a bundle or a split set."
+        ),
     ],
     out: Annotated[
         Path, typer.Option(metavar="DIR", readable=False, help="The run folder. It must be new or empty.")
@@ -44,6 +47,7 @@ def run(
     from atuad.toolchain.signing import user_key
 
     key = user_key(keystore, key_alias)
+    options = with_found_mappings(options, new, base, say)
     raise typer.Exit(run_in_terminal(new, base, out, options, serial=device, key=key, resume=resume))
 
 
@@ -65,13 +69,14 @@ def run_in_terminal(
     from atuad.errors import AtuadError
     from atuad.job import check_update, exit_status, report_unfinished
     from atuad.runfolder import RunFolder, RunResult
-    from atuad.tasks import Signalled, cancel_on_signals
+    from atuad.tasks import Signalled, cancel_on_signals, open_nursery
 
     display = ProgressDisplay(options)
 
     async def main() -> RunResult:
-        async with cancel_on_signals():
-            return await check_update(
+        async with cancel_on_signals(), open_nursery() as nursery:
+            nursery.start_soon(display.show_time_passing)
+            result = await check_update(
                 new,
                 base,
                 options,
@@ -83,6 +88,8 @@ def run_in_terminal(
                 on_prepared=display.show_prepared,
                 on_progress=display.show_progress,
             )
+            nursery.cancel_scope.cancel()
+        return result
 
     try:
         with display:

@@ -3,6 +3,7 @@
 import time
 from typing import Self
 
+import trio
 from rich.console import Group
 from rich.live import Live
 from rich.progress_bar import ProgressBar
@@ -36,6 +37,8 @@ class ProgressDisplay:
         self._live = Live(console=self._console, transient=True, redirect_stdout=False)
         self._logged_at = 0.0
         self._stage: RunStage = "exploring"
+        self._preparing: tuple[str, float] | None = None
+        """The step that is going on, and when it began."""
         self.has_progress = False
 
     def __enter__(self) -> Self:
@@ -46,9 +49,22 @@ class ProgressDisplay:
 
     def show_stage(self, stage: Stage) -> None:
         self._console.print(_STAGES[stage])
+        self._preparing, self._logged_at = (_STAGES[stage], time.monotonic()), time.monotonic()
+
+    async def show_time_passing(self) -> None:
+        """Until the run begins, so that a long step on a large app does not look like a hang."""
+        while not self.has_progress:
+            await trio.sleep(1)
+            if self._preparing and not self.has_progress:
+                what, since = self._preparing
+                if time.monotonic() - self._logged_at >= LOG_LINE_SECONDS:
+                    self._logged_at = time.monotonic()
+                    self._console.print(f"  {clock(self._logged_at - since)}  {what[0].lower()}{what[1:]}")
 
     def show_prepared(self, prepared: Prepared) -> None:
-        for warning in prepared.summary.warnings:
+        self._preparing = None
+        analyzed = prepared.analysis.warnings if prepared.has_targets and prepared.is_analyzed else ()
+        for warning in (*prepared.summary.warnings, *analyzed):
             self._console.print(f"warning: {plain(warning)}", style="yellow")
         summary = prepared.summary
         for finding in summary.check_findings:

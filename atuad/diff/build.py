@@ -7,7 +7,6 @@ from functools import cache, cached_property
 from atuad.apk import App, Class, Method
 from atuad.diff.own.code import OwnCode
 from atuad.diff.proof.arrays import fold_array_literals
-from atuad.diff.proof.cases import CaseNames
 from atuad.diff.proof.equivalence import Program
 from atuad.diff.proof.glue import is_inlined
 from atuad.diff.proof.lowering import Lowering
@@ -56,8 +55,7 @@ class Build:
     def __init__(self, app: App, own: OwnCode, symbols: Symbols, min_sdk: int) -> None:
         self.app, self.own, self.symbols = app, own, symbols
         self.classes = app.code.classes
-        self.cases = CaseNames(own, symbols)
-        self._lowering = Lowering(app, symbols, self.cases, min_sdk)
+        self._lowering = Lowering(app, symbols, min_sdk, {})
         self.routine = cache(self._routine)
         self.routines = cache(self._routines)
         self.features = cache(self._features)
@@ -67,12 +65,7 @@ class Build:
         return self.routine(self.classes[name.home].methods[name.name.partition("->")[2]])
 
     def owns(self, name: Placeholder) -> bool:
-        """For a method or a case."""
-        return (
-            self.cases.of(name) in self.own.cases
-            if name.kind == "case"
-            else self.own.has(self.declaring(name).method)
-        )
+        return self.own.has(self.declaring(name).method)
 
     def header(self, descriptor: str) -> Atoms:
         """A class's supertypes."""

@@ -27,10 +27,9 @@ def check_own_code(version: Version, chosen: tuple[str, ...]) -> Iterator[str]:
     elif is_renamed and chosen:
         yield "--code-package leaves out the classes that R8 has renamed; give --mapping to include them"
     elif is_renamed:
-        doubt = ", probably with some libraries" if own.is_guess_rough else ""
         yield (
-            f"R8 has renamed packages; {len(own.guessed):,} of their classes were taken as "
-            f"the app's own{doubt}; give --mapping to be exact"
+            f"R8 has renamed packages; code in {len(own.guessed):,} of their classes was taken as the app's own, "
+            "which may include some of a library or miss some of the app; give --mapping to be exact"
         )
 
 

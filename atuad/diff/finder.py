@@ -12,6 +12,7 @@ from atuad.diff.manifestchanges import changed_manifest_entries
 from atuad.diff.matching import Matching
 from atuad.diff.naming import Obfuscation
 from atuad.diff.own.packages import clean_package, detect_packages
+from atuad.diff.r8.parts import case_parts
 from atuad.diff.resourcechanges import changed_resources
 from atuad.diff.semantic import compare_builds
 from atuad.diff.symbols import Naming, Symbols
@@ -54,15 +55,23 @@ def compare_apps(new: App, base: App | None, options: DiffOptions) -> Diff:
         resources = changed_resources(base, new, after.resource_use) + changed_manifest_entries(base, new)
         warnings += check_order(base, new)
     changed = {*changes.new, *changes.modified}
+    targets = tuple(sorted(each for each in with_code if options.all_methods or each in changed))
+    pieces = after.own.pieces
     update = Update(
         new=tuple(sorted(changes.new)),
         modified=tuple(sorted(changes.modified)),
         removed=tuple(sorted(changes.removed)),
-        renamed={old: now for old, now in sorted(changes.partners.items()) if old != now},
+        renamed={
+            old: now for old, now in sorted((changes.partners | changes.part_partners).items()) if old != now
+        },
         resources=tuple(sorted(resources)),
         warnings=tuple(warnings),
-        targets=tuple(sorted(each for each in with_code if options.all_methods or each in changed)),
+        targets=targets,
         own_classes=tuple(after.own.classes),
+        own_methods=tuple(with_code) if pieces else None,
+        cases=case_parts(pieces, targets, None if options.all_methods else changes.changed_pieces)
+        if pieces
+        else {},
         code_packages=packages,
     )
     own_changes = new.index.set_of(filter(None, map(new.code.method, changed)))
@@ -84,12 +93,17 @@ def _compare(old: Version, new: Version, options: DiffOptions, warnings: list[st
         if by_structure:
             warnings.append(f"the app is obfuscated, and --mode opcodes pairs by name; {ASK_FOR_MAPPINGS}")
         return compare_opcodes(old.own, old.mapping, new.own, new.mapping)
-    namings = [_structural_naming(old, new)] * 2 if by_structure else _mapped_namings(old, new)
-    first, second = (
-        Build(each.app, each.own, Symbols(each.app, naming), new.app.manifest.min_sdk)
-        for each, naming in zip((old, new), namings, strict=True)
-    )
-    changes = compare_builds(first, second, Matching(first, second))
+    if old.own.pieces and new.own.pieces:
+        from atuad.diff.r8.comparison import compare_pieces
+
+        changes = compare_pieces(old.own.pieces, new.own.pieces, _joint_obfuscation(old, new))
+    else:
+        namings = [_structural_naming(old, new)] * 2 if by_structure else _mapped_namings(old, new)
+        first, second = (
+            Build(each.app, each.own, Symbols(each.app, naming), new.app.manifest.min_sdk)
+            for each, naming in zip((old, new), namings, strict=True)
+        )
+        changes = compare_builds(first, second, Matching(first, second))
     if by_structure:
         warnings += check_match(old, new, changes)
     return changes
@@ -100,9 +114,13 @@ def _mapped_namings(old: Version, new: Version) -> list[Naming]:
     return [Naming(each.mapping, each.own.obfuscation, reorders_parameters=reorders) for each in (old, new)]
 
 
-def _structural_naming(old: Version, new: Version) -> Naming:
+def _joint_obfuscation(old: Version, new: Version) -> Obfuscation | None:
     found = [each.own.obfuscation for each in (old, new) if each.own.obfuscation]
-    obfuscation = Obfuscation(frozenset().union(*(each.dictionary for each in found)))
+    return Obfuscation(frozenset().union(*(each.dictionary for each in found))) if found else None
+
+
+def _structural_naming(old: Version, new: Version) -> Naming:
+    obfuscation = _joint_obfuscation(old, new) or Obfuscation(frozenset())
     components = {each.descriptor for each in new.app.manifest.components}
     in_both = old.app.code.classes.keys() & new.app.code.classes.keys()
     lasting = {each for each in in_both if each in components or not obfuscation.made_class_name(each)}

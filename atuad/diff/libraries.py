@@ -6,9 +6,7 @@ really is the one of before. Otherwise a call that now goes to a look-alike woul
 
 from collections.abc import Hashable
 
-from atuad.apk import FieldRef, Kind, MethodRef
 from atuad.diff.build import Build, Routine
-from atuad.diff.own.merged import instructions_for_case
 from atuad.diff.proof.equivalence import are_equivalent
 from atuad.diff.symbols import Placeholder, masked, so_far
 
@@ -17,9 +15,6 @@ _MAX_HELPERS = 12
 
 
 def is_same_library_code(old_build: Build, old: Placeholder, new_build: Build, new: Placeholder) -> bool:
-    """For two methods, or two cases of merged classes."""
-    if new.kind == "case":
-        return case_marks(old_build, old) == case_marks(new_build, new)
     first, second = old_build.declaring(old), new_build.declaring(new)
     if are_equivalent(first.program, second.program, so_far):
         return True
@@ -47,20 +42,3 @@ def _marks_with_helpers(build: Build, routine: Routine) -> set[Hashable]:
     return constants | {
         step.operand for step in steps if step.op == "call" and masked(step.operand) == step.operand
     }
-
-
-def case_marks(build: Build, name: Placeholder) -> frozenset[Hashable]:
-    """What no obfuscator changes: constants, uses of the platform, and the kinds of the other steps."""
-    marks: set[Hashable] = set()
-    case, merged = build.cases.of(name), build.own.merged
-    for method in build.app.code.methods([case.owner]):
-        switches = merged.dispatches(method)
-        creates_cases = bool(switches and merged.creations(method.body))
-        for each in instructions_for_case(method.body, switches, case.number) if switches else ():
-            if isinstance(each.operand, FieldRef | MethodRef):
-                marks.add(each.kind if each.operand.owner in build.classes else each.operand)
-            elif each.kind in (Kind.CONST_STRING, Kind.BINARY_LITERAL):
-                marks.add(each.operand)
-            elif each.kind is Kind.CONST and not creates_cases:
-                marks.add(build.symbols.number(each.literal))
-    return frozenset(marks)

@@ -1,24 +1,16 @@
-"""The mapping file that R8 or ProGuard writes: the original name of each class and member."""
+"""The original name of each class and member of a build, in the terms of its dex files."""
 
-import codecs
 import re
-from collections import defaultdict
 from dataclasses import dataclass
 from functools import cache
 
-from atuad.apk import App, FieldRef, MethodRef, class_descriptor
+from atuad.apk import App, FieldRef, MethodRef, class_descriptor, java_name
 from atuad.errors import InputError
+from atuad.mappingfile import MappingFile, Member
 from atuad.terminal import plain
 
-_CLASS_LINE = re.compile(r"^([^\s#]\S*)[ \t]+->[ \t]+(\S+):[ \t]*$", re.MULTILINE)
-_MEMBER_LINE = re.compile(
-    r"(?P<range>\d+:\d+:)?(?P<type>\S+)\s+(?P<name>[^\s(]+)(?:\((?P<parameters>[^)]*)\)[\d:]*)?"
-    r"\s+->\s+(?P<short>\S+)"
-)
-_RESIDUAL_SIGNATURE = re.compile(r'residualsignature".*"signature":"(\(.*?)"')
-_MAP_ID = re.compile(r"^# pg_map_id: (\w+)", re.MULTILINE)
 _MAP_ID_IN_DEX = re.compile(rb'~~R8\{[^\0]*"pg-map-id":"(\w+)"')
-_REMOVED_CLASS = "LR8$$REMOVED$$CLASS$$"
+_REMOVED_CLASS = "R8$$REMOVED$$CLASS$$"
 PRIMITIVES = {
     "void": "V", "boolean": "Z", "byte": "B", "char": "C", "short": "S",
     "int": "I", "long": "J", "float": "F", "double": "D",
@@ -34,33 +26,29 @@ class _Entry:
     type: str
     inlined: tuple[str, ...] = ()
     residual_prototype: str | None = None
+    is_synthesized: bool = False
 
 
 class Mapping:
-    """A class's members are parsed when first asked for: most of a file is about libraries."""
-
     def __init__(self, content: bytes, option: str) -> None:
         """`option` names the file in messages."""
         self._option = option
-        self._text = _decode(content, option)
-        self._originals: dict[str, str] = {}
-        self._spans: dict[str, tuple[int, int]] = {}
-        headers = list(_CLASS_LINE.finditer(self._text))
-        if not headers:
-            raise InputError(f"{option} is not an R8 or ProGuard mapping: it has no line like `a.B -> c.d:`")
-        ends = [header.start() for header in headers[1:]] + [len(self._text)]
-        for header, end in zip(headers, ends, strict=True):
-            if not (short := class_descriptor(header[2])).startswith(_REMOVED_CLASS):
-                self._originals[short] = class_descriptor(header[1])
-                self._spans[short] = (header.end(), end)
-        self._members = cache(self._parse_members)
+        self.file = MappingFile(content)
+        if not (self.file.originals and self.file.is_text):
+            cause = "it has no line like `a.B -> c.d:`" if self.file.is_text else "it is not UTF-8 text"
+            raise InputError(f"{option} is not an R8 or ProGuard mapping: {cause}")
+        self._originals = {
+            class_descriptor(short): class_descriptor(original)
+            for short, original in self.file.originals.items()
+            if not short.startswith(_REMOVED_CLASS)
+        }
+        self._members = cache(self._read_members)
 
     def check_belongs_to(self, app: App) -> None:
         """Another build's mapping would pair unrelated classes without any sign of trouble."""
         ids = {found.decode() for dex in app.code.files for found in _MAP_ID_IN_DEX.findall(dex.data)}
-        stated = _MAP_ID.search(self._text)
-        if stated and ids:
-            belongs = stated[1] in ids
+        if ids and (stated := self.file.id):
+            belongs = stated in ids
         else:
             renamed = [short for short, original in self._originals.items() if short != original]
             belongs = sum(short in app.code.classes for short in renamed) >= _MIN_SHARE_PRESENT * len(renamed)
@@ -81,6 +69,16 @@ class Mapping:
     def method_name(self, ref: MethodRef) -> str | None:
         return _native_name(self._method_entries(ref), ref.name)
 
+    def source_name(self, ref: MethodRef) -> str | None:
+        """The method as it was declared, wherever R8 has moved it: `com.x.Y.z(I)`."""
+        entries = self._method_entries(ref)
+        holder = java_name(self.type(ref.owner))
+        names = {
+            f"{each.name if '.' in each.name else f'{holder}.{each.name}'}({''.join(each.parameters or ())})"
+            for each in entries
+        }
+        return names.pop() if len(names) == 1 and not any(each.is_synthesized for each in entries) else None
+
     def method(self, ref: MethodRef) -> MethodRef:
         parameters = tuple(map(self.type, ref.parameters))
         return MethodRef(
@@ -89,8 +87,7 @@ class Mapping:
 
     def mentions(self, descriptor: str, packages: tuple[str, ...]) -> bool:
         """A quick test for whether `sources` may give a class in these packages."""
-        start, end = self._spans.get(descriptor, (0, 0))
-        return any(self._text.find(package, start, end) >= 0 for package in packages)
+        return any(self.file.mentions(java_name(self.type(descriptor)), package) for package in packages)
 
     def sources(self, ref: MethodRef) -> set[str]:
         """The original classes whose code is in this method, moved or inlined."""
@@ -115,26 +112,31 @@ class Mapping:
         exact = exact or [each for each in entries if (each.parameters, each.type) == original]
         return exact or entries
 
-    def _parse_members(self, owner: str) -> dict[str, list[_Entry]]:
-        members: dict[str, list[_Entry]] = defaultdict(list)
-        start, end = self._spans.get(owner, (0, 0))
-        last: _Entry | None = None
-        last_place = None
-        for offset, line in enumerate(map(str.strip, self._text[start:end].split("\n"))):
-            if not line or line.startswith("#"):
-                if last and (residual := _RESIDUAL_SIGNATURE.search(line)):
-                    last.residual_prototype = residual[1]
-                continue
-            if not (found := _MEMBER_LINE.fullmatch(line)):
-                number = self._text.count("\n", 0, start) + offset + 1
-                raise InputError(f"{self._option}, line {number}: cannot read {plain(line[:80])!r}")
-            entry, place = _read_entry(found), (found["range"], found["short"])
-            # Lines that share a range are a stack of inlined calls; the outermost is the method itself.
-            if last and found["range"] and place == last_place:
-                entry.inlined = (*last.inlined, members[found["short"]].pop().name)
-            members[found["short"]].append(entry)
-            last, last_place = entry, place
+    def lines_of(self, owner: str) -> dict[str, list[Member]]:
+        """What the file says of a class's members, by their names in the app."""
+        members = self.file.members(java_name(self._originals[owner])) if owner in self._originals else {}
+        if self.file.unreadable:
+            number, line = self.file.unreadable
+            raise InputError(f"{self._option}, line {number}: cannot read {plain(line[:80])!r}")
         return members
+
+    def _read_members(self, owner: str) -> dict[str, list[_Entry]]:
+        return {short: _entries(lines) for short, lines in self.lines_of(owner).items()}
+
+
+def _entries(lines: list[Member]) -> list[_Entry]:
+    """Of a stack of inlined calls, the outermost is the method itself."""
+    entries: list[_Entry] = []
+    for before, line in zip([None, *lines], lines, strict=False):
+        parameters = None if line.parameters is None else tuple(map(_descriptor, line.parameters))
+        entry = _Entry(
+            line.name, parameters, _descriptor(line.type), (), line.residual_prototype, line.is_synthesized
+        )
+        if before and line.lines and line.lines == before.lines:
+            inner = entries.pop()
+            entry.inlined = (*inner.inlined, inner.name)
+        entries.append(entry)
+    return entries
 
 
 def _native_name(entries: list[_Entry], residual: str) -> str | None:
@@ -143,22 +145,7 @@ def _native_name(entries: list[_Entry], residual: str) -> str | None:
     return name if len(names) == 1 and "." not in (name := names.pop()) else None
 
 
-def _read_entry(line: re.Match[str]) -> _Entry:
-    listed = line["parameters"]
-    parameters = None if listed is None else tuple(map(_descriptor, listed.replace(",", " ").split()))
-    return _Entry(line["name"], parameters, _descriptor(line["type"]))
-
-
+@cache
 def _descriptor(java_type: str) -> str:
     element = java_type.rstrip("[]")
     return "[" * java_type.count("[") + (PRIMITIVES.get(element) or class_descriptor(element))
-
-
-def _decode(content: bytes, option: str) -> str:
-    """The tools write UTF-8; PowerShell and editors may have saved the file again."""
-    wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    try:
-        text = content.decode("utf-16" if wide else "utf-8-sig")
-    except UnicodeDecodeError as error:
-        raise InputError(f"{option} is not an R8 or ProGuard mapping: it is not UTF-8 text") from error
-    return text.replace("\r\n", "\n").replace("\r", "\n")

@@ -17,7 +17,7 @@ from dataclasses import dataclass
 
 from atuad.apk import Access
 from atuad.diff.build import Build, Routine
-from atuad.diff.libraries import case_marks, is_same_library_code
+from atuad.diff.libraries import is_same_library_code
 from atuad.diff.naming import is_numbered_class, is_short_class
 from atuad.diff.pairing import aligned, best_pairs, groups, overlap, similar_pairs, unique_pairs
 from atuad.diff.symbols import Atoms, Placeholder, exact, masked, so_far
@@ -53,7 +53,6 @@ class Matching:
         self._wanted = self._classes_that_own_code_uses()
         self._unbound = [self._class_placeholders(build, build.own.classes) for build in (old, new)]
         self._open_classes_with_lasting_names()
-        self._bind_cases_by_content()
         rules = (
             self._pair_by_content, self._bind_classes_by_content, self._bind_classes_by_use,
             self._bind_members_by_use, self._bind_library_members_by_own_use,
@@ -135,12 +134,6 @@ class Matching:
             if [each.name for each in old] == [each.name for each in new]:  # twins that kept their numbers
                 pairs += zip(old, new, strict=True)
         return self._bind_all(pairs)
-
-    def _bind_cases_by_content(self) -> None:
-        marks = {
-            each: case_marks(build, each) for build in (self._old, self._new) for each in build.cases.own
-        }
-        self._bind_all(unique_pairs(self._old.cases.own, self._new.cases.own, marks.__getitem__))
 
     def _unbound_classes(self) -> list[dict[Placeholder, Build]]:
         self._unbound = [{each: side[each] for each in side if not each.partner} for side in self._unbound]
@@ -229,7 +222,7 @@ class Matching:
     def _may_be_same_member(self, old: Placeholder, new: Placeholder) -> bool:
         if new.kind == "class":
             return False
-        if new.kind == "case" or self.classes.get(new.home) == old.home:
+        if self.classes.get(new.home) == old.home:
             return True
         if new.kind == "field":
             return new.home not in self._wanted and so_far(old.context) == so_far(new.context)
@@ -271,7 +264,7 @@ class Matching:
         changed = [
             new
             for new in self._mentioned
-            if new.kind in ("method", "case")
+            if new.kind == "method"
             and (old := new.partner)
             and not self._new.owns(new)
             and not self._is_same_library_code(old, new)

@@ -1,21 +1,28 @@
 """Tells the names that a programmer chose from those that a tool made up."""
 
 import re
+import string
 from collections import Counter
 from dataclasses import dataclass
 
 from atuad.apk import App, Class, Code
 
-_NUMBERED_CLASS = re.compile(r"\$\d|\$\$(ExternalSynthetic|InternalSynthetic|Lambda\$)|-\$\$|\$-CC")
+_NUMBERED_CLASS = re.compile(r"\$-?\d|\$\$(ExternalSynthetic|InternalSynthetic|Lambda\$)|-\$\$|\$-CC")
 _NUMBERED_METHOD = re.compile(r"lambda[$-]|^access\$\d")
 _SHORT_CLASS = re.compile(r"[a-z]{1,3}|[A-Z]|[A-Za-z]\d\w?|[A-Za-z][A-Za-z]\d")
 _SHORT_MEMBER = re.compile(r"[A-Za-z][A-Za-z\d]?|[A-Za-z]\d\w|[A-Za-z]\w\d|[a-z]{1,2}_")
+_ALPHABET = string.digits + string.ascii_lowercase + string.ascii_uppercase
 _MIN_OBFUSCATED_SHARE = 0.2
 _MIN_DICTIONARY_SHARE = 0.4
 
 
 def simple_name(descriptor: str) -> str:
     return descriptor[1:-1].rpartition("/")[2]
+
+
+def naming_rank(name: str) -> tuple[int, list[int]]:
+    """R8 counts a, ..., z, A, ..., Z, a0, b0, ...: the first letter turns fastest."""
+    return len(name), [_ALPHABET.find(letter) for letter in reversed(name)]
 
 
 def is_numbered_class(descriptor: str) -> bool:
@@ -68,7 +75,11 @@ def detect_obfuscation(app: App, named_own: list[Class]) -> Obfuscation | None:
     # `x` and `y` are fine names for fields, but an obfuscator starts every class at `a`.
     short = sum(_SHORT_MEMBER.fullmatch(name) is not None for name in names) if "a" in names else 0
     dictionary = _find_dictionary(app.code) if by_r8 else frozenset()
-    renames_classes = by_r8 and any(is_short_class(each.descriptor) for each in sample)
+    # Keep rules may spare all that stays in the app's packages, while the rest of its classes are moved out.
+    renames_classes = by_r8 and (
+        any(is_short_class(each.descriptor) for each in sample)
+        or sum(map(is_short_class, app.code.classes)) > _MIN_OBFUSCATED_SHARE * len(app.code.classes)
+    )
     is_obfuscated = dictionary or renames_classes or short > _MIN_OBFUSCATED_SHARE * len(names)
     return Obfuscation(dictionary) if is_obfuscated else None
 

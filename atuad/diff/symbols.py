@@ -16,8 +16,7 @@ from atuad.diff.naming import Obfuscation, is_numbered_class, is_numbered_method
 
 @dataclass(eq=False, slots=True)
 class Placeholder:
-    kind: Literal["class", "method", "field", "case"]
-    """A case is one of the classes that R8 has merged into one."""
+    kind: Literal["class", "method", "field"]
     name: str
     """The descriptor in the APK."""
     home: str

@@ -5,6 +5,7 @@ from typing import Literal, TypeAlias
 
 import msgspec
 
+from atuad.coverage import Cases
 from atuad.impact import Impact
 
 DiffMode: TypeAlias = Literal["semantic", "opcodes"]
@@ -28,7 +29,7 @@ class Update(msgspec.Struct, frozen=True, kw_only=True):
     modified: tuple[str, ...] = ()
     removed: tuple[str, ...] = ()
     renamed: dict[str, str] = {}
-    """By the base's descriptor, the methods that a tool has named or numbered anew. Changed or not."""
+    """By the base's descriptor, the methods and cases that a tool has named or numbered anew. Changed or not."""
     resources: tuple[str, ...] = ()
     """New, changed or removed: `layout/main`, `string/title`, `manifest/activity/com.x.Main`."""
     warnings: tuple[str, ...] = ()
@@ -36,11 +37,20 @@ class Update(msgspec.Struct, frozen=True, kw_only=True):
     """What a run should cover. Each has code."""
     own_classes: tuple[str, ...] = ()
     """The new version's classes, without those of libraries."""
+    own_methods: tuple[str, ...] | None = None
+    """After R8, those classes also hold library code. These are the methods that hold the app's."""
+    cases: Cases = {}
+    """Where the app's code lies in the methods that R8 has merged."""
     code_packages: tuple[str, ...] = ()
     """The packages that were taken as the app's own."""
     libraries: tuple[str, ...] = ()
     """Those whose version the APKs state, and that changed: `Room 2.6.1 to 2.7.0`."""
     impacts: tuple[Impact, ...] = ()
+
+    @property
+    def own_code(self) -> tuple[str, ...]:
+        """What gets entry probes."""
+        return self.own_classes if self.own_methods is None else self.own_methods
 
     @property
     def affected(self) -> tuple[str, ...]:
@@ -60,3 +70,7 @@ class MethodChanges:
     removed: list[str] = field(default_factory=list)
     partners: dict[str, str] = field(default_factory=dict)
     """What each method of the base is in the new version."""
+    part_partners: dict[str, str] = field(default_factory=dict)
+    """The same for the cases of R8's merged classes."""
+    changed_pieces: list[int] | None = None
+    """Of the new version, if both are R8 builds and were compared piece by piece."""

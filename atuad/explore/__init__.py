@@ -17,7 +17,7 @@ step             what one action led to
 A strategy is an async function that acts through a Walker until the session stops it.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import assert_never
 
 import numpy as np
@@ -29,7 +29,7 @@ from atuad.explore.monkey import Monkey
 from atuad.explore.nearest_untried import NearestUntried
 from atuad.explore.paper import default_scale_factor, explore_as_published
 from atuad.explore.session import Limits, Session
-from atuad.explore.step import Step, Stop
+from atuad.explore.step import Step, Stop, Superseded
 from atuad.explore.walker import Walker
 from atuad.model.analysis import Analysis
 from atuad.model.storage import SavedModel
@@ -48,16 +48,18 @@ async def explore(
     scale_factor: float | None = None,
     analysis: Analysis | None = None,
     memory: SavedModel | None = None,
+    is_superseded: Callable[[], bool] = lambda: False,
 ) -> Stop:
     """Launch the app and explore it until there is a reason to stop. `literals` are its own strings.
 
-    `analysis` and `memory`, the model of an earlier version, are for `guided`.
+    `analysis` and `memory`, the model of an earlier version, are for `guided`. It raises `Superseded` between two
+    moves once `is_superseded` says that there is a better analysis.
     """
     walker = Walker(session, np.random.default_rng(seed), literals)
     try:
         match strategy:
             case "guided":
-                await Guide(walker, analysis or Analysis(graph=WindowGraph()), memory).run()
+                await Guide(walker, analysis or Analysis(graph=WindowGraph()), memory).run(is_superseded)
             case "paper":
                 scale = scale_factor or default_scale_factor(session.limits.budget_seconds)
                 await explore_as_published(walker, scale)
@@ -80,4 +82,4 @@ async def _explore_least_used(walker: Walker) -> None:
         await walker.act_at_random(walker.session.inputs.intents)
 
 
-__all__ = ["CHANGE_BLIND", "Limits", "Session", "Step", "Stop", "explore"]
+__all__ = ["CHANGE_BLIND", "Limits", "Session", "Step", "Stop", "Superseded", "explore"]

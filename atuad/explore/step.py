@@ -35,3 +35,7 @@ class Stop(Exception):
         super().__init__(reason, detail)
         self.reason = reason
         self.detail = detail
+
+
+class Superseded(Exception):
+    """The strategy is to be started again, with what has become known."""

@@ -11,7 +11,7 @@ from atuad.apk.app import dex_names
 from atuad.apk.archive import Archive
 from atuad.apk.splits import MANIFEST
 from atuad.cache import cached, content_key
-from atuad.coverage import ProbeMap
+from atuad.coverage import Cases, ProbeMap
 from atuad.errors import InputError
 from atuad.instrument.providers import STARTER_PREFIX, add_starters, starters_for
 from atuad.instrument.repack import repack
@@ -42,19 +42,28 @@ class ProbedApp:
 
 
 def instrument(
-    app: App, targets: Iterable[str], own_classes: Iterable[str], *, key: SigningKey | None = None
+    app: App,
+    targets: Iterable[str],
+    own_classes: Iterable[str],
+    *,
+    key: SigningKey | None = None,
+    cases: Cases | None = None,
 ) -> ProbedApp:
-    """Put block probes in `targets`, and an entry probe in each other method of `own_classes`."""
+    """Put block probes in `targets`, and an entry probe in each other method of `own_classes`.
+
+    `own_classes` may also name single methods. `cases` are those of the methods that R8 has merged.
+    """
     key = key or default_key()
     methods, classes = sorted(set(targets)), sorted(set(own_classes))
-    build = content_key(app.sha256, "\n".join(methods), "\n".join(classes), Path(__file__).parent)
+    wanted = ("\n".join(methods), "\n".join(classes), repr(sorted((cases or {}).items())))
+    build = content_key(app.sha256, *wanted, Path(__file__).parent)
     names = ProbedApp.file_names(app)
 
     def fill(folder: Path) -> None:
         work = folder / "work"
         work.mkdir()
         unsigned = [work / name for name in names]
-        _probe(app, methods, classes, build, work, unsigned).save(folder / MAP_NAME)
+        _probe(app, methods, classes, cases, build, work, unsigned).save(folder / MAP_NAME)
         sign_apks([(apk, folder / apk.name) for apk in unsigned], key, min_api=max(1, app.manifest.min_sdk))
         shutil.rmtree(work)
 
@@ -63,14 +72,20 @@ def instrument(
 
 
 def _probe(
-    app: App, targets: list[str], own_classes: list[str], build: str, work: Path, outputs: Sequence[Path]
+    app: App,
+    targets: list[str],
+    own_classes: list[str],
+    cases: Cases | None,
+    build: str,
+    work: Path,
+    outputs: Sequence[Path],
 ) -> ProbeMap:
     _check_probeable(app)
     archives = [Archive(file) for file in app.files]
     originals = [_extract_code(archive, work / f"in-{index}") for index, archive in enumerate(archives)]
     starters = starters_for(app.manifest)
     dex_files = [dex for files in originals for dex in files]
-    result = rewrite(dex_files, targets, own_classes, list(starters), build, work)
+    result = rewrite(dex_files, targets, own_classes, list(starters), build, work, cases)
 
     manifest = work / MANIFEST
     manifest.write_bytes(add_starters(archives[0], app.manifest, starters))

@@ -8,12 +8,15 @@ The report has one line for each fact, with tabs between the columns:
 """
 
 import itertools
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from msgspec.structs import replace
+
 from atuad.cache import cached, content_key
-from atuad.coverage import Probe, ProbeMap
+from atuad.coverage import Cases, Probe, ProbeMap
 from atuad.toolchain.android import android_libraries, d8
 from atuad.toolchain.artifacts import fetch
 from atuad.toolchain.jvm import compiled, run_java
@@ -50,20 +53,42 @@ def rewrite(
     starters: Sequence[str],
     build: str,
     work: Path,
+    cases: Cases | None = None,
 ) -> Rewritten:
     """`dex_files` are in the order in which Android loads them. `starters` are classes to generate."""
     class_path, runtime = prepare()
-    for name, descriptors in (("targets", targets), ("own", own_classes), ("starters", starters)):
+    cases = cases or {}
+    places = [
+        "\t".join([method, *(str(at) for part in parts for at in (part.entry, *part.changed))])
+        for method, parts in cases.items()
+    ]
+    lists = {"targets": [*targets, *cases], "own": own_classes, "starters": starters, "places": places}
+    for name, descriptors in lists.items():
         lines = "".join(f"{descriptor}\n" for descriptor in descriptors)
         (work / f"{name}.txt").write_text(lines, encoding="utf-8", errors="replace")
     main_class = "atuad.instrument.Rewrite"
     run_java("adding probes", class_path, main_class, work, build, runtime, *dex_files, flags=_HEAP_FLAGS)
     with (work / "report.txt").open(encoding="utf-8", newline="\n") as report:
-        probes = _read_report(report, targets, build)
+        probes = _by_case(_read_report(report, targets, build), cases)
     outputs = {dex: _series(work, str(index)) for index, dex in enumerate(dex_files)}
     return Rewritten(
         {dex: files for dex, files in outputs.items() if files}, _series(work, "runtime"), probes
     )
+
+
+def _by_case(probed: ProbeMap, cases: Cases) -> ProbeMap:
+    """In a merged method, only the instructions of the changed cases count."""
+    entries = {(method, part.entry): part.number for method, parts in cases.items() for part in parts}
+    changed = {method: {at for part in parts for at in part.changed} for method, parts in cases.items()}
+    probes, sizes = [], Counter[str]()
+    for probe in probed.probes:
+        if (method := probe.method) in cases:
+            case = entries.get((method, probe.first))
+            probe = replace(probe, case=case) if probe.first in changed[method] else Probe(method, case=case)
+        sizes[method] += probe.count
+        probes.append(probe)
+    targets = {name: sizes[name] or size for name, size in probed.targets.items()}
+    return ProbeMap(probed.build, targets, tuple(probes), probed.unprobed)
 
 
 def _series(folder: Path, stem: str) -> list[Path]:

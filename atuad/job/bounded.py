@@ -30,7 +30,10 @@ _children = trio.CapacityLimiter(max(1, len(os.sched_getaffinity(0)) // 2))
 class Bounds:
     memory_mb: int
     stage_seconds: Mapping[str, float]
-    """The limit of each stage that the child may announce. It starts in the first."""
+    """The limit of each stage that the child may announce. It starts in the first.
+
+    What follows a space in an announcement is no part of the name.
+    """
 
 
 class _Stage(msgspec.Struct, tag=True):
@@ -92,8 +95,9 @@ async def run_bounded(
                 for message in map(_DECODER.decode, lines):
                     if not isinstance(message, _Stage):
                         return _outcome(message, f"{stage} {subject}", bounds)
-                    stage, scope.relative_deadline = message.name, bounds.stage_seconds[message.name]
-                    on_stage(stage)
+                    stage = message.name.partition(" ")[0]
+                    scope.relative_deadline = bounds.stage_seconds[stage]
+                    on_stage(message.name)
             status = await child.wait()
             cause = f"signal {signal.Signals(-status).name}" if status < 0 else f"status {status}"
             raise ToolError(f"{stage} {subject} failed: its process ended with {cause}")

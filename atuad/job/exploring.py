@@ -9,7 +9,7 @@ import trio
 from atua_client.options import MAX_INTEGER, JobOptions, Strategy
 from atuad.device import Versions
 from atuad.errors import AtuadError, DeviceError, ToolError
-from atuad.explore import Limits, Session, Stop, explore
+from atuad.explore import Limits, Session, Stop, Superseded, explore
 from atuad.explore.paper import default_scale_factor
 from atuad.explore.upgrade import BASE_PHASE, UPGRADE_PHASE
 from atuad.job.episodes import Episodes
@@ -46,14 +46,22 @@ async def explore_update(
         scale_factor = scale_factor or default_scale_factor(options.budget_seconds)
 
     async def run(strategy: Strategy) -> Stop:
+        while True:
+            if strategy == "guided":
+                await trio.to_thread.run_sync(recorder.take_analysis)
+            with suppress(Superseded):
+                return await run_once(strategy)
+
+    async def run_once(strategy: Strategy) -> Stop:
         return await explore(
             session,
             strategy,
             seed=(options.seed + session.actions) % MAX_INTEGER,  # or each episode would make the same moves
             literals=prepared.summary.literals,
             scale_factor=scale_factor,
-            analysis=prepared.analysis if strategy == "guided" else None,
+            analysis=recorder.analysis if strategy == "guided" else None,
             memory=memory,
+            is_superseded=recorder.is_analysis_newer,
         )
 
     async def run_strategy() -> Stop:

@@ -32,29 +32,40 @@ async def check_update(
     require_unused(out, resume=resume)
     inputs_sound, ready = trio.Event(), trio.Event()
     results: list[RunResult] = []
+    prepared: Prepared | None = None
 
     def note_stage(stage: Stage) -> None:
         inputs_sound.set()
         on_stage(stage)
+
+    def begin(found: Prepared) -> None:
+        nonlocal prepared
+        if prepared is None:
+            prepared = found
+            on_prepared(found)
+            if found.has_targets:
+                inputs_sound.set()
+                ready.set()
+            else:
+                nursery.cancel_scope.cancel()
 
     async def run_on_device() -> None:
         await inputs_sound.wait()  # a mistyped file name should start no device and no download
         try:
             async with open_device(serial) as device:
                 await ready.wait()
+                assert prepared
                 results.append(await run_job(prepared, options, device, out, on_progress, resume=resume))
         except AtuadError:
             if not ready.is_set():
                 await ready.wait()  # the update may turn out to need no device
             raise
+        nursery.cancel_scope.cancel()  # of an analysis that the run has outlasted
 
     async with open_nursery() as nursery:
         nursery.start_soon(run_on_device)
-        prepared = await prepare(new, base, options, key=key, on_stage=note_stage)
-        on_prepared(prepared)
-        if prepared.has_targets:
-            inputs_sound.set()
-            ready.set()
-        else:
-            nursery.cancel_scope.cancel()
+        # The paper's algorithm plans on the whole window graph, so it waits for that.
+        on_probed = None if options.strategy == "paper" else begin
+        begin(await prepare(new, base, options, key=key, on_stage=note_stage, on_probed=on_probed))
+    assert prepared
     return results[0] if results else await run_job(prepared, options, None, out, on_progress, resume=resume)

@@ -16,11 +16,13 @@ from atua_client.verdict import NotTested
 from atuad.cache import content_key, entry_path, find
 from atuad.coverage import ProbeMap
 from atuad.device import InstallableApp
+from atuad.errors import ToolError
 from atuad.impact import Impact
 from atuad.job.bounded import Bounds, memory_limit_mb, run_bounded
 from atuad.model.analysis import Analysis
 from atuad.runfolder import AppVersion, Finding
 from atuad.runfolder.records import PROBES_FILE
+from atuad.tasks import open_nursery
 from atuad.toolchain.signing import SigningKey
 
 Stage = Literal["reading", "comparing", "analyzing", "instrumenting"]
@@ -29,18 +31,25 @@ CACHE_KIND = "prepared"
 FORMAT = 1
 SUMMARY_FILE = "prepared.json"
 ANALYSIS_FILE = "analysis.msgpack"
+"""It is added to an entry once the analysis has ended. Until then, the outline stands in."""
+OUTLINE_FILE = "outline.msgpack"
+ANALYZING: Stage = "analyzing"
+"""The worker's last stage. It announces it together with the name of the entry, which is usable from then on."""
 STAGE_LIMIT_SECONDS: dict[str, float] = {
     "reading": 120,
     "comparing": 900,
-    "analyzing": 1800,
     "instrumenting": 1800,
+    "analyzing": 600,
 }
+_GRACE_SECONDS = 1.0
+"""The analysis often ends with the probes. A run that has it from the start is the same for the same seed."""
 # A change to any of this code makes earlier results stale.
 _SOURCES = (
     "apk",
     "diff",
     "checks",
     "impact.py",
+    "mappingfile.py",
     "analysis",
     "model/analysis.py",
     "model/window_graph.py",
@@ -99,10 +108,22 @@ class Prepared:
         """Methods or impacts. False only if the builds differ in just their version and signature."""
         return bool(self.probes.targets or self.summary.impacts) and self.summary.new.probed is not None
 
-    @functools.cached_property
+    @property
+    def is_analyzed(self) -> bool:
+        return (self.folder / ANALYSIS_FILE).exists()
+
+    @property
     def analysis(self) -> Analysis:
-        """The window graph, with the ways to each target. Blocks on first use."""
+        """The window graph with the ways to each target, or just the activities so far. Blocks on first use."""
+        return self._full_analysis if self.is_analyzed else self._outline
+
+    @functools.cached_property
+    def _full_analysis(self) -> Analysis:
         return Analysis.load(self.folder / ANALYSIS_FILE)
+
+    @functools.cached_property
+    def _outline(self) -> Analysis:
+        return Analysis.load(self.folder / OUTLINE_FILE)
 
     @property
     def app(self) -> InstallableApp:
@@ -165,26 +186,52 @@ async def prepare(
     *,
     key: SigningKey | None = None,
     on_stage: Callable[[Stage], None] | None = None,
+    on_probed: Callable[[Prepared], None] | None = None,
 ) -> Prepared:
-    """Read, compare, analyse and probe. `on_stage` is first called once both APKs are known to be sound."""
+    """Read, compare, probe and analyse. `on_stage` is first called once both APKs are known to be sound.
 
-    def announce(stage: str) -> None:
-        if on_stage:
-            on_stage(cast(Stage, stage))
-
+    `on_probed` is called if the builds can be run while the analysis is still going on. From then on nothing
+    fails: if the analysis runs out of time or memory, the result has only its outline.
+    """
     started = trio.current_time()
     request = Request(new, base, options, key)
     folder = await trio.to_thread.run_sync(_find_entry, request, abandon_on_cancel=True)
+
+    async def load(entry: Path) -> Prepared:
+        return await trio.to_thread.run_sync(Prepared.load, entry, trio.current_time() - started)
+
+    async def hand_over(entry: Path) -> None:
+        await trio.sleep(_GRACE_SECONDS)
+        prepared = await load(entry)
+        if on_probed:
+            on_probed(prepared)
+
+    def announce(message: str) -> None:
+        nonlocal folder
+        stage, _, name = message.partition(" ")
+        if name:
+            folder = entry_path(CACHE_KIND, name)
+            nursery.start_soon(hand_over, folder)
+        if on_stage:
+            on_stage(cast(Stage, stage))
+
     if folder is None:
-        bounds = Bounds(memory_limit_mb(), STAGE_LIMIT_SECONDS)
-        name = await run_bounded(
-            "atuad.job.worker", request.encode(), bounds, subject=str(new), on_stage=announce
-        )
-        folder = entry_path(CACHE_KIND, name)
-    return await trio.to_thread.run_sync(Prepared.load, folder, trio.current_time() - started)
+        async with open_nursery() as nursery:
+            bounds = Bounds(memory_limit_mb(), STAGE_LIMIT_SECONDS)
+            try:
+                await run_bounded(
+                    "atuad.job.worker", request.encode(), bounds, subject=str(new), on_stage=announce
+                )
+            except ToolError:
+                if folder is None:
+                    raise
+            nursery.cancel_scope.cancel()
+    assert folder
+    return await load(folder)
 
 
 def _find_entry(request: Request) -> Path | None:
     with suppress(OSError):  # the worker will say what is wrong with the file
-        return find(CACHE_KIND, request.cache_key())
+        entry = find(CACHE_KIND, request.cache_key())
+        return entry if entry and (entry / ANALYSIS_FILE).exists() else None
     return None

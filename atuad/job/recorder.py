@@ -12,11 +12,12 @@ import trio
 from atua_client.options import JobOptions
 from atuad.coverage import Coverage, Totals
 from atuad.device import Crash, DeviceInfo, Screen
-from atuad.explore import Step
+from atuad.explore import CHANGE_BLIND, Step
 from atuad.explore.session import as_modelled
 from atuad.inputs import Inputs
 from atuad.job.exposure import Exposure
 from atuad.job.preparation import Prepared
+from atuad.model.analysis import Analysis
 from atuad.model.app_model import AppModel
 from atuad.model.window_graph import WindowGraph
 from atuad.runfolder import (
@@ -79,6 +80,23 @@ class Recorder:
         self._unmatched_before: tuple[str, ...] | None = None
         self._next_save = SAVE_INTERVAL_SECONDS
         self._actions_in_saved_model = 0
+        self._has_whole_analysis = False
+
+    @functools.cached_property
+    def analysis(self) -> Analysis:
+        """The one that the run goes by."""
+        self._has_whole_analysis = self._prepared.is_analyzed
+        return self._prepared.analysis
+
+    def is_analysis_newer(self) -> bool:
+        return not self._has_whole_analysis and self._prepared.is_analyzed
+
+    def take_analysis(self) -> None:
+        """If it has ended since the run began, reads all that the run has seen again with its graph. Blocks."""
+        if self.is_analysis_newer():
+            self.__dict__.pop("analysis", None)
+        if self.model.windows.static is not self.analysis.graph:
+            self.model.adopt(self.analysis.graph)
 
     def restore(self, earlier: RunResult) -> None:
         """Take up the folder's trace. Blocks."""
@@ -140,7 +158,7 @@ class Recorder:
             phases=tuple(self.phases.values()),
             findings=(*self._findings.values(), *self._checks),
             device_limits=tuple(self._limits.values()),
-            warnings=self._prepared.summary.warnings,
+            warnings=(*self._prepared.summary.warnings, *self._analysis_warnings()),
             unmatched_inputs=self._unmatched_inputs(),
             unreachable_windows=tuple(self.model.unreachable),
             libraries=self._prepared.summary.libraries,
@@ -158,6 +176,10 @@ class Recorder:
         self._writer.save_result(result)  # last, because it may say that the exploring is over
         self._next_save = self.seconds + SAVE_INTERVAL_SECONDS
         return result
+
+    def _analysis_warnings(self) -> tuple[str, ...]:
+        is_used = self._prepared.has_targets and self._options.strategy not in CHANGE_BLIND
+        return self.analysis.warnings if is_used else ()
 
     def _unmatched_inputs(self) -> tuple[str, ...]:
         before, now = self._unmatched_before, self.inputs.unmatched() if self.actions else ()

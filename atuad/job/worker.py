@@ -1,30 +1,39 @@
 """The child process that prepares an update. Only here does a job parse an APK."""
 
+import functools
 import gc
 import itertools
 import json
 import shutil
 import uuid
 from collections.abc import Callable, Iterable, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 
 import msgspec
 
 from atua_client.options import JobOptions
 from atua_client.verdict import NotTested
-from atuad.analysis import analyze
+from atuad.analysis import analyze, outline
 from atuad.analysis.touched import own_activities
-from atuad.apk import App, Kind, load_app, require_same_package
+from atuad.apk import App, Kind, Method, load_app, require_same_package
 from atuad.cache import cached
 from atuad.checks import Problem, check_update
 from atuad.coverage import ProbeMap
-from atuad.diff import DiffOptions, compare_apps
+from atuad.diff import Diff, DiffOptions, compare_apps
 from atuad.diff.outside import network_users, web_loaders
 from atuad.errors import InputError, ToolError
 from atuad.instrument import ProbedApp, instrument
 from atuad.job.bounded import serve
-from atuad.job.preparation import ANALYSIS_FILE, CACHE_KIND, SUMMARY_FILE, Request, Stage, Summary
+from atuad.job.preparation import (
+    ANALYSIS_FILE,
+    ANALYZING,
+    CACHE_KIND,
+    OUTLINE_FILE,
+    SUMMARY_FILE,
+    Request,
+    Summary,
+)
 from atuad.model.analysis import Analysis
 from atuad.model.window_graph import WindowGraph
 from atuad.runfolder import AppVersion, Finding, ProbedBuild
@@ -34,36 +43,14 @@ from atuad.toolchain.signing import SigningKey
 MAX_LITERALS = 5000
 MAX_LITERAL_CHARACTERS = 40
 NAMED_UNPROBED_METHODS = 5
-_INCOMPLETE_MARK = "incomplete"
 
 
-def _work(data: bytes, announce: Callable[[Stage], None]) -> str:
+def _work(data: bytes, announce: Callable[[str], None]) -> str:
     request = Request.decode(data)
     new, base = load_app(request.new), load_app(request.base) if request.base else None
     if base:
         require_same_package(new, base)
-    key = request.cache_key()
-
-    def build(folder: Path) -> None:
-        is_complete = _prepare(request, new, base, folder, announce)
-        if request.cache_key() != key:
-            raise InputError(f"{request.new} or its base changed while it was being read")
-        if not is_complete:
-            (folder / _INCOMPLETE_MARK).touch()
-
-    entry = cached(CACHE_KIND, key, build)
-    if (
-        entry / _INCOMPLETE_MARK
-    ).exists():  # it gets a name that no later job asks for, so that one tries again
-        return entry.rename(entry.with_name(f"{key}-{uuid.uuid4().hex}")).name
-    return key
-
-
-def _prepare(
-    request: Request, new: App, base: App | None, folder: Path, announce: Callable[[Stage], None]
-) -> bool:
-    """Whether all checks could be made."""
-    options = request.options
+    key, options = request.cache_key(), request.options
     start = new.starting_at(options.launcher) if options.launcher else new
     if start.manifest.launcher is None:
         raise InputError(
@@ -71,50 +58,89 @@ def _prepare(
         )
     announce("comparing")
     diff = compare_apps(new, base, _diff_options(options))
-    update, checks = diff.update, check_update(diff)
-    new = new.starting_at(start.manifest.launcher.name) if options.launcher else new
-    base = base and _starting_alike(base, new)
-    probed = probed_base = None
-    base_warnings = []
-    analysis = Analysis(graph=WindowGraph())
-    if update.gives_work:
-        announce("analyzing")
-        base_classes = tuple(diff.base.own.classes) if diff.base else ()
-        with ThreadPoolExecutor(1) as thread:  # instrumenting is mostly a wait for the JVM
-            probing = thread.submit(instrument, new, update.targets, update.own_classes, key=request.key)
-            probing_base = thread.submit(_probe_base, base, base_classes, request.key) if base else None
-            analysis = analyze(new, update)
+    job = _Preparation(request, key, diff, start, base and _starting_alike(base, start))
+    with ThreadPoolExecutor(2) as threads:  # instrumenting is mostly a wait for the JVM
+        job.start_probing(threads)
+        job.check()
+        if job.checks.skipped:  # it gets a name that no later job asks for, so that one tries again
+            key = f"{key}-{uuid.uuid4().hex}"
+        if diff.update.gives_work:
             announce("instrumenting")
-            probed = probing.result()
-            try:
-                probed_base = probing_base.result() if probing_base else None
-            except (InputError, ToolError) as error:
-                base_warnings.append(
-                    f"the base cannot be run, so it serves only to find the targets: {error}"
+
+        def hand_over() -> Path:
+            entry = cached(CACHE_KIND, key, job.write)
+            announce(f"{ANALYZING} {key}")
+            return entry
+
+        handing_over = threads.submit(hand_over)
+        analysis = analyze(start, diff.update) if diff.update.gives_work else Analysis(graph=WindowGraph())
+        entry = handing_over.result()
+    unfinished = entry / f".{uuid.uuid4().hex}"
+    analysis.save(unfinished)
+    unfinished.rename(entry / ANALYSIS_FILE)
+    return key
+
+
+class _Preparation:
+    """Makes all of a cache entry but the analysis."""
+
+    def __init__(self, request: Request, key: str, diff: Diff, new: App, base: App | None) -> None:
+        self._request, self._diff, self._new, self._base = request, diff, new, base
+        self._key = key
+        self._probing: Future[ProbedApp] | None = None
+        self._probing_base: Future[ProbedApp] | None = None
+
+    def start_probing(self, threads: ThreadPoolExecutor) -> None:
+        update, key = self._diff.update, self._request.key
+        if update.gives_work:
+            self._probing = threads.submit(
+                instrument, self._new, update.targets, update.own_code, key=key, cases=update.cases
+            )
+            if self._base and self._diff.base:
+                self._probing_base = threads.submit(
+                    _probe_base, self._base, self._diff.base.own.descriptors, key
                 )
-    probes = probed.probes if probed else ProbeMap("", {}, ())
-    warnings = (*update.warnings, *checks.warning_lines, *analysis.warnings, *_unprobed_warnings(probes))
-    summary = Summary(
-        package=new.package,
-        new=_keep_version(new, probed, folder, "new"),
-        base=_keep_version(base, probed_base, folder, "base") if base else None,
-        min_api=max(app.manifest.min_sdk for app in (new, base) if app),
-        literals=_literals(new, update.own_classes) if update.gives_work else (),
-        warnings=(*warnings, *base_warnings),
-        libraries=update.libraries,
-        impacts=update.impacts,
-        activities=own_activities(new, update),
-        web_loaders=web_loaders(diff),
-        network_users=network_users(diff),
-        check_findings=tuple(_as_finding(each, has_base=base is not None) for each in checks.findings),
-        skipped_checks=tuple(NotTested(each.what, each.why) for each in checks.skipped),
-    )
-    analysis.save(folder / ANALYSIS_FILE)
-    probes.save(folder / PROBES_FILE)
-    # An app's string may hold half a surrogate pair, which msgspec refuses to write.
-    text = json.dumps(msgspec.to_builtins(summary), ensure_ascii=False)
-    (folder / SUMMARY_FILE).write_bytes(text.encode(errors="replace"))
-    return not checks.skipped
+
+    def check(self) -> None:
+        diff, new = self._diff, self._new
+        update, self.checks = diff.update, check_update(diff)
+        self._outline = outline(new, update)
+        self._facts = functools.partial(
+            Summary,
+            package=new.package,
+            min_api=max(app.manifest.min_sdk for app in (new, self._base) if app),
+            literals=_literals(diff.new.own.methods()) if update.gives_work else (),
+            libraries=update.libraries,
+            impacts=update.impacts,
+            activities=own_activities(new, update),
+            web_loaders=web_loaders(diff),
+            network_users=network_users(diff),
+            check_findings=tuple(
+                _as_finding(each, has_base=self._base is not None) for each in self.checks.findings
+            ),
+            skipped_checks=tuple(NotTested(each.what, each.why) for each in self.checks.skipped),
+        )
+
+    def write(self, folder: Path) -> None:
+        probed, probed_base = self._probing.result() if self._probing else None, None
+        probes = probed.probes if probed else ProbeMap("", {}, ())
+        warnings = [*self._diff.update.warnings, *self.checks.warning_lines, *_unprobed_warnings(probes)]
+        try:
+            probed_base = self._probing_base.result() if self._probing_base else None
+        except (InputError, ToolError) as error:
+            warnings.append(f"the base cannot be run, so it serves only to find the targets: {error}")
+        summary = self._facts(
+            new=_keep_version(self._new, probed, folder, "new"),
+            base=_keep_version(self._base, probed_base, folder, "base") if self._base else None,
+            warnings=tuple(warnings),
+        )
+        self._outline.save(folder / OUTLINE_FILE)
+        probes.save(folder / PROBES_FILE)
+        # An app's string may hold half a surrogate pair, which msgspec refuses to write.
+        text = json.dumps(msgspec.to_builtins(summary), ensure_ascii=False)
+        (folder / SUMMARY_FILE).write_bytes(text.encode(errors="replace"))
+        if self._request.cache_key() != self._key:
+            raise InputError(f"{self._request.new} or its base changed while it was being read")
 
 
 def _diff_options(options: JobOptions) -> DiffOptions:
@@ -181,8 +207,8 @@ def _keep_apks(files: Sequence[Path], folder: Path, role: str) -> tuple[str, ...
     return names
 
 
-def _literals(app: App, classes: Iterable[str]) -> tuple[str, ...]:
-    bodies = (method.decode() for method in app.code.methods(classes) if method.has_code)
+def _literals(methods: Iterable[Method]) -> tuple[str, ...]:
+    bodies = (method.decode() for method in methods if method.has_code)
     strings = (each.string for body in bodies for each in body.instructions if each.kind is Kind.CONST_STRING)
     typable = (text for text in strings if 0 < len(text) <= MAX_LITERAL_CHARACTERS and text.isprintable())
     return tuple(itertools.islice(dict.fromkeys(typable), MAX_LITERALS))

@@ -23,6 +23,16 @@ class AppModel:
     def __init__(self, package: str, graph: WindowGraph, targets: Iterable[str]) -> None:
         self.package = package
         self.targets = tuple(targets)
+        self._begin(graph)
+
+    def adopt(self, graph: WindowGraph) -> None:
+        """Start again from another window graph, with all the actions so far."""
+        history = self.screens.transitions
+        self._begin(graph)
+        for taken in history:
+            self.record(taken.action, taken.destination.screen, taken.ran)
+
+    def _begin(self, graph: WindowGraph) -> None:
         self.windows = LiveGraph(graph)
         self.states = StateGraph(self.windows.inputs_on)
         self.screens = ScreenGraph()

@@ -1,16 +1,10 @@
 """Gives a stack trace its original names and lines, from an R8 or ProGuard mapping."""
 
-import json
 import re
-from functools import cache
 from typing import NamedTuple
 
-_CLASS_LINE = re.compile(r"^([^\s#]\S*)[ \t]+->[ \t]+(\S+):[ \t]*$", re.MULTILINE)
-_METHOD_LINE = re.compile(
-    r"^[ \t]+(?:(\d+):(\d+):)?\S+[ \t]+([^\s(]+)\([^)\n]*\)(?::(\d+)(?::(\d+))?)?[ \t]+->[ \t]+(\S+)[ \t]*$",
-    re.MULTILINE,
-)
-_SOURCE_FILE = re.compile(r'^\s*#.*"fileName"\s*:\s*"([^"\n]+)"', re.MULTILINE)
+from atuad.mappingfile import MappingFile, Member
+
 FRAME = re.compile(r"^(\s*at )(?:\S*/)?([^\s(/]+)\.([^\s(.]+)\(([^():\n]*)(?::(\d{1,9}))?\)")
 _EXCEPTION = re.compile(r"^(\s*(?:Caused by: |Suppressed: )?)([\w.$]+)(?=:|$)")
 
@@ -22,25 +16,10 @@ class Frame(NamedTuple):
     line: int | None
 
 
-class _Range(NamedTuple):
-    lines: range | None
-    """In the obfuscated method. None stands for all of it."""
-    name: str
-    """With its class in front, if it was inlined from another."""
-    first: int | None
-    last: int | None
-
-
 class Retracer:
-    """A class's lines are parsed when first asked for: most of a mapping is about libraries."""
-
-    def __init__(self, mapping: bytes) -> None:
-        self._text = re.sub(r"\r\n?", "\n", mapping.decode(json.detect_encoding(mapping), "replace"))
-        headers = list(_CLASS_LINE.finditer(self._text))
-        ends = [*(header.start() for header in headers[1:]), len(self._text)]
-        self._originals = {header[2]: header[1] for header in headers}
-        self._spans = {header[1]: (header.end(), end) for header, end in zip(headers, ends, strict=False)}
-        self._methods = cache(self._parse_methods)
+    def __init__(self, mapping: bytes | MappingFile) -> None:
+        self._file = MappingFile(mapping) if isinstance(mapping, bytes) else mapping
+        self._originals = self._file.originals
 
     def class_name(self, name: str) -> str:
         return self._originals.get(name, name)
@@ -49,7 +28,7 @@ class Retracer:
         """Several if calls were inlined, the innermost first. A name that stays ambiguous reads `a|b`."""
         if (owner := self._originals.get(class_name)) is None:
             return [Frame(class_name, method, None, line)]
-        entries = self._methods(owner).get(method, [])
+        entries = [each for each in self._file.members(owner).get(method, ()) if each.parameters is not None]
         stack = [each for each in entries if each.lines and line is not None and line in each.lines]
         if stack and line is not None:
             return [self._frame(owner, each.name, _original_line(each, line)) for each in stack]
@@ -78,21 +57,11 @@ class Retracer:
         inlined_from, _, method = name.rpartition(".")
         owner = inlined_from or owner
         outer = owner.partition("$")[0]
-        stated = (_SOURCE_FILE.search(self._text, *self._spans.get(each, (0, 0))) for each in (owner, outer))
-        file = next((found[1] for found in stated if found), f"{outer.rpartition('.')[2]}.java")
-        return Frame(owner, method, file, line)
-
-    def _parse_methods(self, owner: str) -> dict[str, list[_Range]]:
-        methods: dict[str, list[_Range]] = {}
-        for found in _METHOD_LINE.finditer(self._text, *self._spans[owner]):
-            start, end, name, first, last, short = found.groups()
-            lines = range(int(start), int(end) + 1) if start else None
-            entry = _Range(lines, name, int(first) if first else None, int(last) if last else None)
-            methods.setdefault(short, []).append(entry)
-        return methods
+        file = self._file.source_file(owner) or self._file.source_file(outer)
+        return Frame(owner, method, file or f"{outer.rpartition('.')[2]}.java", line)
 
 
-def _original_line(entry: _Range, line: int) -> int | None:
+def _original_line(entry: Member, line: int) -> int | None:
     assert entry.lines is not None
     if entry.first is None:
         return line

@@ -68,7 +68,7 @@ class Misses:
         self._sent = Counter(
             name for taken in (run.model.actions if run.model else ()) for name in taken.inputs
         )
-        self._ran = {run.probes.probes[index].method for index in run.hit_probes}
+        self._ran = run.probes.names_of(run.hit_probes)
         self._limits: dict[str, DeviceLimit] = {
             place: limit
             for limit in run.result.device_limits

@@ -37,7 +37,7 @@ class JavaMethod:
 class Names:
     def __init__(self, mapping: bytes | None) -> None:
         self._mapping = Mapping(mapping, "the run's mapping") if mapping else None
-        self._retracer = Retracer(mapping) if mapping else None
+        self._retracer = Retracer(self._mapping.file) if self._mapping else None
 
     def method(self, descriptor: str) -> JavaMethod:
         ref = self._original(descriptor)

@@ -40,13 +40,17 @@ def android_libraries() -> list[Path]:
 
 
 def aapt2(*arguments: str | Path) -> str:
+    return run_tool("linking resources", [aapt2_path(), *arguments])
+
+
+def aapt2_path() -> Path:
     (jar,) = fetch("aapt2")
 
     def unpack(folder: Path) -> None:
         with zipfile.ZipFile(jar) as archive:
             Path(archive.extract("aapt2", folder)).chmod(0o755)
 
-    return run_tool("linking resources", [cached("tools", jar.parent.name, unpack) / "aapt2", *arguments])
+    return cached("tools", jar.parent.name, unpack) / "aapt2"
 
 
 def d8(classes: Path, out: Path, *, min_api: int = MIN_API_LEVEL, release: bool = False) -> None:
@@ -67,7 +71,7 @@ def r8(
 def _run_dexer(tool: str, classes: Path, out: Path, min_api: int, options: Sequence[str | Path]) -> None:
     out.mkdir(parents=True, exist_ok=True)
     arguments = [*options, "--min-api", str(min_api), "--output", out]
-    for library in (_java_base(), *android_libraries()):
+    for library in (java_base(), *android_libraries()):
         arguments += ["--lib", library]
     arguments += sorted(classes.rglob("*.class"))
     # A large app has more class files than fit on a command line.
@@ -77,7 +81,7 @@ def _run_dexer(tool: str, classes: Path, out: Path, min_api: int, options: Seque
     argument_file.unlink()
 
 
-def _java_base() -> Path:
+def java_base() -> Path:
     def export(folder: Path) -> None:
         run_toolchain_program("exporting the Java library", "ExportJavaBase", folder / "java-base.jar")
 

@@ -8,14 +8,14 @@ from pathlib import Path
 
 from atua_client import protocol
 from atua_client.errors import RequestError
+from atua_client.mappings import MAPPING_SUFFIX, find_mapping, with_found_mappings
 from atua_client.needs import DeviceNeeds
 from atua_client.options import JobOptions
 from atua_client.upload import Parcel
 
 StrPath = str | PathLike[str]
 
-APP_SUFFIXES = (".apk", ".apks", ".xapk", ".aab")  # a bundle cannot be tested, and its job says what to do
-MAPPING_SUFFIX = ".mapping.txt"
+APP_SUFFIXES = (".apk", ".apks", ".xapk", ".aab")
 _SPLIT_BASES = {"base.apk", "base-master.apk"}  # as a device and bundletool name it
 
 
@@ -54,7 +54,11 @@ class BatchEntry:
             inputs["new"] = parcel.add_path(Path(self.apk))
         if self.base is not None:
             inputs["base"] = parcel.add_path(Path(self.base))
-        options, option_files = parcel.add_options(self.options)
+        options = self.options
+        if self.apk is not None:
+            base = None if self.base is None else Path(self.base)
+            options = with_found_mappings(options, Path(self.apk), base, parcel.notes.append)
+        options, option_files = parcel.add_options(options)
         return protocol.BatchOrder(
             inputs=inputs | option_files,
             options=options,
@@ -70,7 +74,13 @@ def _pack_releases(folder: Path, parcel: Parcel) -> tuple[protocol.Version, ...]
     for app in _find_releases(folder):
         mapping = app.with_name((app.name if app.is_dir() else app.stem) + MAPPING_SUFFIX)
         place = parcel.add_path(app, app.relative_to(folder).as_posix())
-        versions.append(protocol.Version(place, parcel.add_path(mapping) if mapping.is_file() else None))
+        if mapping.is_file():
+            versions.append(protocol.Version(place, parcel.add_path(mapping)))
+        elif found := find_mapping(app):
+            parcel.notes.append(f"Using {found.place}")
+            versions.append(protocol.Version(place, parcel.add_content(found.content, "mapping")))
+        else:
+            versions.append(protocol.Version(place, None))
     if not versions:
         raise RequestError(f"the folder {folder} holds no APK")
     return tuple(versions)

@@ -63,7 +63,7 @@ def _choose_daemon(
     ] = None,
 ) -> None:
     """Give app updates to a running `atuad serve`, and get the results."""
-    context.obj = Client(socket)
+    context.obj = Client(socket, on_note=_complain)
 
 
 @app.command()

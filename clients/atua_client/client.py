@@ -28,9 +28,17 @@ class Client:
 
     A call that fails raises a `ClientError`. A job that fails is a `JobStatus` like any other.
     `restart_seconds` is how long a call that waits will bear with a daemon that has gone away.
+    `on_note` is told of each R8 mapping that was found and sent along.
     """
 
-    def __init__(self, socket: StrPath | None = None, *, restart_seconds: float = 30) -> None:
+    def __init__(
+        self,
+        socket: StrPath | None = None,
+        *,
+        restart_seconds: float = 30,
+        on_note: Callable[[str], None] | None = None,
+    ) -> None:
+        self._on_note = on_note
         self.socket = protocol.default_socket() if socket is None else Path(socket)
         self._restart_seconds = restart_seconds
 
@@ -125,6 +133,9 @@ class Client:
         connection = stack.enter_context(open_connection(self.socket, request))
         connection.receive(protocol.Ready)
         parcel.send(connection)
+        if self._on_note:
+            for note in dict.fromkeys(parcel.notes):
+                self._on_note(note)
         return connection
 
     def _with_jobs(self, batch: BatchStatus) -> BatchStatus:

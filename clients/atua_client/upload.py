@@ -24,6 +24,8 @@ class Parcel:
     """Each `add_` method gives the places of its files in `uploads`."""
 
     def __init__(self, cleanup: contextlib.ExitStack) -> None:
+        self.notes: list[str] = []
+        """For the user: which files were found and added without being named."""
         self._cleanup = cleanup
         self._places: dict[Path | bytes, int] = {}
         self._files: list[tuple[protocol.Upload, Callable[[], IO[bytes]]]] = []
@@ -45,15 +47,18 @@ class Parcel:
                 self._add(real, upload, lambda: file.open("rb"))
         return self._places[real]
 
+    def add_content(self, data: bytes, name: str) -> int:
+        if data not in self._places:
+            self._add(data, protocol.Upload(name, len(data)), functools.partial(io.BytesIO, data))
+        return self._places[data]
+
     def add_options(self, options: JobOptions) -> tuple[JobOptions, dict[protocol.Role, int]]:
         """The options without the files in them, and the places of those."""
         places = {}
         for role in protocol.OPTION_ROLES:
             if (value := getattr(options, role)) is not None:
                 data = value if isinstance(value, bytes) else msgspec.json.encode(value)
-                if data not in self._places:
-                    self._add(data, protocol.Upload(role, len(data)), functools.partial(io.BytesIO, data))
-                places[role] = self._places[data]
+                places[role] = self.add_content(data, role)
         return msgspec.structs.replace(options, **dict.fromkeys(protocol.OPTION_ROLES)), places
 
     def send(self, connection: Connection) -> None:

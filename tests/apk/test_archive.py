@@ -55,9 +55,12 @@ def test_cut_off_apk(apk, path, kept):
     assert "cut off" in refusal(path)
 
 
-def test_app_bundle_gets_the_command_that_converts_it(tmp_path):
+def test_broken_bundle_gets_the_reason_that_bundletool_gives(tmp_path):
     bundle = write_zip(tmp_path / "app.aab", {"BundleConfig.pb": "", f"base/manifest/{MANIFEST}": ""})
-    assert "bundletool build-apks" in refusal(bundle)
+    message = refusal(bundle)
+    assert "is an app bundle that bundletool refuses: " in message
+    assert "\tat " not in message
+    assert "Exception" not in message
 
 
 def test_manifest_as_text(apk, path):

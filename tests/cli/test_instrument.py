@@ -40,7 +40,7 @@ def test_the_update_is_probed_and_its_map_is_written_beside_it(new, tmp_path):
     [
         (["new.apk", "--out", "./new.apk"], "is an input and would be lost"),
         (["new.apk", "--out", "."], "is a folder"),
-        (["app.aab", "--out", "probed.apk"], "bundletool build-apks"),
+        (["app.aab", "--out", "probed.apk"], "bundletool refuses"),
     ],
 )
 def test_a_mistake_gives_one_line_and_changes_nothing(new, tmp_path, arguments, message):

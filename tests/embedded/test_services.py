@@ -63,6 +63,7 @@ def test_key_outlives_the_process_but_not_the_apps_data(phone):
         ("Secrets.keyThatNeedsALockScreen", ["InvalidAlgorithmParameterException"]),
         ("Secrets.unlock", ["11", "11"]),  # none enrolled, from the manager and from the prompt
         ("Registering.copyAndPaste", ["copied"]),
+        ("Registering.installedApps", ["true"]),
         ("Registering.widgets", ["0"]),
         ("Registering.mediaVersion", ["1"]),
         ("Registering.restrictions", ["0"]),

@@ -11,13 +11,12 @@ from there until nothing changes. Whatever cannot be proved counts as a differen
 """
 
 import heapq
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from atuad.diff.proof.machine import Machine, OutOfFuel, Spelling, State
 from atuad.diff.proof.memory import Registers, forget_what_may_change
-from atuad.diff.proof.steps import CAUGHT, ENDS, Step
+from atuad.diff.proof.steps import CAUGHT, ENDS, Step, successors
 from atuad.diff.proof.values import Values
 from atuad.diff.symbols import Atoms
 
@@ -36,17 +35,40 @@ class Program:
 def are_equivalent(old: Program, new: Program, spell: Spelling) -> bool:
     if len(old.parameters) != len(new.parameters):
         return False
-    if not new.has_leftovers and _has_same_layout(old, new):
-        # No dexer's whim changes only an operand, so that is an edit even if it happens to have no effect.
-        return all(
-            _same_step(first, second, spell) for first, second in zip(old.steps, new.steps, strict=True)
-        )
+    if _has_same_layout(old, new) and _has_same_types(old, new, spell):
+        pairs = enumerate(zip(old.steps, new.steps, strict=True))
+        different = [at for at, (first, second) in pairs if not _same_step(first, second, spell)]
+        if not new.has_leftovers:
+            # No dexer's whim changes only an operand, so that is an edit even if it happens to have no effect.
+            return not different
+        if all(_loads_in_vain(old.steps, at) and new.steps[at].op == "const" for at in different):
+            return True
     if _only_swaps_arguments(old, new, spell):
         return False
     try:
         return _Comparison(old, new, spell).run()
     except OutOfFuel:
         return False
+
+
+def _has_same_types(old: Program | Step, new: Program | Step, spell: Spelling) -> bool:
+    """False if their order differs. Then the same registers hold other arguments."""
+    places = range(len(old.parameter_types))
+    return _in_new_order(places, old.parameter_types, new.parameter_types, spell) == list(places)
+
+
+def _loads_in_vain(steps: Sequence[Step], load: int) -> bool:
+    """Whether it is a constant that nothing reads."""
+    register, seen, pending = steps[load].result, set(), [load + 1]
+    while pending and steps[load].op == "const":
+        if (index := pending.pop()) not in seen and index < len(steps):
+            seen.add(index)
+            if register in steps[index].sources:
+                return False
+            pending += (target for _, target in steps[index].handlers)
+            if steps[index].result != register:
+                pending += successors(steps, index)
+    return steps[load].op == "const"
 
 
 def _has_same_layout(old: Program, new: Program) -> bool:
@@ -83,7 +105,7 @@ def _same_step(old: Step, new: Step, spell: Spelling) -> bool:
         return True
     old_handlers, new_handlers = ([(spell(type_), at) for type_, at in each.handlers] for each in (old, new))
     same_flow = old.op == new.op and old.targets == new.targets and old_handlers == new_handlers
-    return same_flow and spell(old.operand) == spell(new.operand)
+    return same_flow and spell(old.operand) == spell(new.operand) and _has_same_types(old, new, spell)
 
 
 @dataclass
@@ -122,14 +144,19 @@ class _Meeting:
 def _in_new_order(
     items: Sequence[int], old_types: Sequence[Atoms], new_types: Sequence[Atoms], spell: Spelling
 ) -> list[int]:
-    """R8 sorts a method's parameters by type, keeping the order among those of one type."""
-    old, new = [spell(each) for each in old_types], [spell(each) for each in new_types]
-    if old == new or len(old) != len(items) or Counter(old) != Counter(new):
+    """R8 sorts a method's parameters by type, keeping the order among those of one type.
+
+    It may also narrow a type in just one build. Such parameters take the places that are left.
+    """
+    if old_types == new_types or not len(items) == len(old_types) == len(new_types):
         return list(items)
-    by_type = {
-        type_: iter([item for item, each in zip(items, old, strict=True) if each == type_]) for type_ in old
-    }
-    return [next(by_type[type_]) for type_ in new]
+    left = dict(enumerate(map(spell, old_types)))
+    places = []
+    for type_ in map(spell, new_types):
+        places.append(place := next((at for at, each in left.items() if each == type_), None))
+        left.pop(-1 if place is None else place, None)
+    others = iter(left)
+    return [items[next(others) if place is None else place] for place in places]
 
 
 def _copy(state: State) -> State:

@@ -1,5 +1,7 @@
 """Turns a method's instructions into steps, with accessors inlined and resource ids named."""
 
+from bisect import bisect_left
+from collections.abc import Mapping
 from functools import cache
 
 from atuad.apk import (
@@ -17,7 +19,6 @@ from atuad.apk import (
 )
 from atuad.apk.opcodes import OPCODES
 from atuad.diff.proof import kotlin
-from atuad.diff.proof.cases import CaseNames
 from atuad.diff.proof.glue import is_inlined, is_lambda_singleton
 from atuad.diff.proof.steps import CAUGHT, Step
 from atuad.diff.resourceclasses import ResourceClasses
@@ -30,7 +31,7 @@ _NULL_CHECKS = (
     MethodRef("Ljava/util/Objects;", "requireNonNull", ("Ljava/lang/Object;",), "Ljava/lang/Object;"),
 )
 _IS_NAN = MethodRef("Ljava/lang/Double;", "isNaN", ("D",), "Z")
-_IGNORED = Step("nop")
+IGNORED = Step("nop")
 """Marks where an argument was left out, whose constant is still loaded."""
 _API_LEVEL = FieldRef("Landroid/os/Build$VERSION;", "SDK_INT", "I")
 _PRIMITIVE_CLASSES = {
@@ -71,10 +72,15 @@ def string_atom(text: str) -> str:
 
 
 class Lowering:
-    def __init__(self, app: App, symbols: Symbols, cases: CaseNames, min_sdk: int) -> None:
-        """`min_sdk` is the new version's: what either version does on older devices no longer matters."""
+    def __init__(
+        self, app: App, symbols: Symbols, min_sdk: int, key_parameters: Mapping[MethodRef, int]
+    ) -> None:
+        """`min_sdk` is the new version's: what either version does on older devices no longer matters.
+
+        `key_parameters` are the arguments that hold Compose's keys, for a build in which names do not show them.
+        """
         self._code, self._symbols, self._min_sdk = app.code, symbols, min_sdk
-        self._cases = cases
+        self._key_parameters = key_parameters
         self._resource_classes = ResourceClasses(app)
         self._types = cache(self._parameter_types)
         self._inlined_callee = cache(self._find_inlined_callee)
@@ -87,16 +93,19 @@ class Lowering:
             for index, step in enumerate(steps):
                 if step.targets:
                     steps[index] = step._replace(targets=tuple(starts[address] for address in step.targets))
+            addresses, positions = [*starts], [*starts.values(), len(steps)]
             for covered in body.tries:
+                first, end = (
+                    positions[bisect_left(addresses, each)] for each in (covered.start, covered.end)
+                )
                 handlers = tuple(
                     (self._symbols.type(each.exception or "Ljava/lang/Throwable;"), starts[each.address])
-                    for each in covered.handlers
+                    for each in (covered.handlers if first < end else ())
                 )
-                for index in range(starts[covered.start], starts.get(covered.end, len(steps))):
+                for index in range(first, end):
                     if steps[index].op != "monitor-exit":  # it cannot fail in verified code
                         steps[index] = steps[index]._replace(handlers=handlers)
-            ignores_some = any(step.op == "nop" for step in steps)
-            return steps, self._cases.rewrite(method, body, steps, starts.__getitem__) or ignores_some
+            return steps, any(step.op == "nop" for step in steps)
 
     def _emit(self, method: Method, body: Body, steps: list[Step], depth: int) -> dict[int, int]:
         """Appends the steps, whose targets are still addresses. Gives the position of each address."""
@@ -172,8 +181,6 @@ class Lowering:
         field, result = instruction.field, instruction.registers[0]
         if (id_ := self._resource_classes.id_in(field)) is not None:
             return [Step("const", result, (), (self._symbols.number(id_),))]
-        if case := self._cases.singleton(field):
-            return [Step("sget", result, (), (case,), sharing="final")]
         if field == _API_LEVEL:
             return [Step("api-level", result, (), (self._min_sdk,))]
         if field.name == "TYPE" and field.owner in _PRIMITIVE_CLASSES:
@@ -209,14 +216,19 @@ class Lowering:
         """The calls whose meaning we know, and which compilers add or write in several ways."""
         if ref.owner.startswith("Ljava/"):
             return self._java_call(ref, sources, result)
+        if (at := self._key_parameters.get(ref)) is not None:
+            return [
+                IGNORED,
+                Step("call", result, sources[:at] + sources[at + 1 :], self._symbols.callee(ref, True)),
+            ]
         original = self._symbols.original_method(ref)
         if kotlin.is_null_check(original):
-            return [_IGNORED, Step("null-check", None, sources[:1])]
+            return [IGNORED, Step("null-check", None, sources[:1])]
         if kotlin.is_tracing(original):
-            return [_IGNORED]
+            return [IGNORED]
         if (key := kotlin.position_parameter(original)) is not None:
             others = sources[:key] + sources[len(sources) + key + 1 :]
-            return [_IGNORED, Step("call", result, others, (original.name,))]
+            return [IGNORED, Step("call", result, others, (original.name,))]
         return None
 
     def _java_call(self, ref: MethodRef, sources: tuple[int, ...], result: int | None) -> list[Step] | None:

@@ -115,7 +115,7 @@ class Machine:
 
     def _pure_value(self, state: State) -> int | None:
         step = self.steps[state.position]
-        if step.op in ("const-class", "class-name", "instance-of", "box"):
+        if step.op in ("const-class", "class-name", "instance-of", "box", "final"):
             return self._values.apply((step.op, self.spell(step.operand)), self.arguments(state))
         if step.op in LOADS:
             return state.registers.get(place_of(step, self.spell(step.operand), self.arguments(state)))

@@ -1,7 +1,7 @@
 """The loop: take one step towards the move that promises most for each action that it costs."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Literal, NoReturn, get_args
 
 from atuad.device import actions
@@ -24,6 +24,7 @@ from atuad.explore.guided.ties import Ties
 from atuad.explore.guided.touches import touch_options
 from atuad.explore.guided.tour import Tour
 from atuad.explore.guided.typist import Typist
+from atuad.explore.step import Superseded
 from atuad.explore.walker import Walker
 from atuad.model.analysis import Analysis
 from atuad.model.screen_graph import ConcreteScreen
@@ -86,11 +87,13 @@ class Guide:
             pilot.advisers.append(Reminders(analysis, stakes))
         self._luck: dict[Move, float] = {}
 
-    async def run(self) -> NoReturn:
+    async def run(self, is_superseded: Callable[[], bool] = lambda: False) -> NoReturn:
         self._atlas.catch_up()
         await self._pilot.send(actions.Launch())
         session, goal, expected = self._walker.session, None, 0.0
         while True:
+            if is_superseded():
+                raise Superseded
             ways = self._ways()
             had_begun = self._tour.has_begun
             self._ending.check(ways)

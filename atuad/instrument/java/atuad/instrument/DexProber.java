@@ -19,14 +19,22 @@ final class DexProber {
     private static final int MAX_PLAIN_STRINGS = 40_000;
 
     private final Set<String> targets;
-    private final Set<String> ownClasses;
-    private final Set<String> targetClasses = new HashSet<>();
+    private final Set<String> own;
+    private final Map<String, Set<Integer>> places;
+    private final Set<String> probedClasses = new HashSet<>();
     private final Set<String> definedClasses = new HashSet<>();
 
-    DexProber(Set<String> targets, Set<String> ownClasses) {
+    /**
+     * @param own classes and single methods
+     * @param places for the targets in which only some blocks get a probe
+     */
+    DexProber(Set<String> targets, Set<String> own, Map<String, Set<Integer>> places) {
         this.targets = targets;
-        this.ownClasses = ownClasses;
-        targets.forEach(target -> targetClasses.add(target.substring(0, target.indexOf(';') + 1)));
+        this.own = own;
+        this.places = places;
+        for (Set<String> names : List.of(targets, own)) {
+            names.forEach(name -> probedClasses.add(name.substring(0, name.indexOf(';') + 1)));
+        }
     }
 
     /** The files that replace this one; none when it stays as it is. */
@@ -37,8 +45,7 @@ final class DexProber {
         for (ClassDef definition : dex.getClasses()) {
             String type = definition.getType();
             // Of two classes with one name, Android loads the first.
-            boolean wanted =
-                    definedClasses.add(type) && (ownClasses.contains(type) || targetClasses.contains(type));
+            boolean wanted = definedClasses.add(type) && probedClasses.contains(type);
             classes.add(wanted ? probe(definition, jumboStrings, report) : definition);
         }
         if (report.nextId() == firstId) {
@@ -59,11 +66,11 @@ final class DexProber {
 
     private ClassDef probe(ClassDef definition, boolean jumboStrings, Report report) {
         Map<Method, MethodImplementation> bodies = new HashMap<>();
-        boolean own = ownClasses.contains(definition.getType());
+        boolean ownClass = own.contains(definition.getType());
         for (Method method : definition.getMethods()) {
             String name = descriptor(method);
             boolean target = targets.contains(name);
-            if (method.getImplementation() == null || !(own || target)) {
+            if (method.getImplementation() == null || !(target || ownClass || own.contains(name))) {
                 continue;
             }
             try {
@@ -71,7 +78,8 @@ final class DexProber {
                     report.addTarget(name, countInstructions(method));
                 }
                 var prober = new MethodProber(method, report.nextId(), jumboStrings);
-                MethodProber.Probed result = target ? prober.probeBlocks() : prober.probeEntry();
+                MethodProber.Probed result =
+                        target ? prober.probeBlocks(places.get(name)) : prober.probeEntry();
                 bodies.put(method, result.body());
                 report.addProbed(name, result);
             } catch (RuntimeException error) {

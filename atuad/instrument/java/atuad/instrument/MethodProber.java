@@ -14,6 +14,7 @@ import com.android.tools.smali.dexlib2.immutable.instruction.ImmutableInstructio
 import com.android.tools.smali.dexlib2.util.MethodUtil;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 
 /**
  * Adds probes to one method.
@@ -64,8 +65,12 @@ final class MethodProber {
         return new Probed(out.assemble(registerCount), List.of(Block.ENTRY), false);
     }
 
-    Probed probeBlocks() {
-        List<Block> blocks = Block.split(code);
+    /** @param places those at which a block must begin to get a probe; null for all */
+    Probed probeBlocks(Set<Integer> places) {
+        List<Block> blocks =
+                Block.split(code).stream()
+                        .filter(block -> places == null || places.contains(block.first()))
+                        .toList();
         int scratch = code.registerCount;
         boolean stubbed = scratch > LAST_CONSTANT_REGISTER;
         if (stubbed && blocks.size() > MAX_STUBS) {

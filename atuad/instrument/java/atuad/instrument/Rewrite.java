@@ -9,13 +9,18 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /**
  * Arguments: FOLDER BUILD_ID RUNTIME_DEX DEX... The folder holds targets.txt, own.txt and starters.txt, one
- * descriptor a line. It gets report.txt, runtime-K.dex, and N-K.dex for the Nth dex file if that changes.
+ * descriptor a line, and places.txt, with numbers after each.
+ * It gets report.txt, runtime-K.dex, and N-K.dex for the Nth dex file if that changes.
  */
 public final class Rewrite {
     private static final int FIRST_DEX_ARGUMENT = 3;
@@ -23,7 +28,10 @@ public final class Rewrite {
     public static void main(String[] args) throws IOException {
         Path folder = Path.of(args[0]);
         var prober =
-                new DexProber(readSet(folder.resolve("targets.txt")), readSet(folder.resolve("own.txt")));
+                new DexProber(
+                        readSet(folder.resolve("targets.txt")),
+                        readSet(folder.resolve("own.txt")),
+                        readPlaces(folder.resolve("places.txt")));
         int probeCount = 0;
         List<Integer> stubbedIds = new ArrayList<>();
         var stream = Files.newOutputStream(folder.resolve("report.txt"));
@@ -61,6 +69,15 @@ public final class Rewrite {
 
     private static Set<String> readSet(Path file) throws IOException {
         return new HashSet<>(Files.readAllLines(file));
+    }
+
+    private static Map<String, Set<Integer>> readPlaces(Path file) throws IOException {
+        Map<String, Set<Integer>> places = new HashMap<>();
+        for (String line : Files.readAllLines(file)) {
+            String[] columns = line.split("\t");
+            places.put(columns[0], Arrays.stream(columns).skip(1).map(Integer::valueOf).collect(Collectors.toSet()));
+        }
+        return places;
     }
 
     private static void write(List<byte[]> files, Path folder, String stem) throws IOException {

@@ -79,6 +79,12 @@ final class Registering {
         return info.signatures.length + " " + isSame + " " + (age >= 0 && age < 86_400_000);
     }
 
+    static Object installedApps() {
+        PackageManager packages = Main.current.getPackageManager();
+        return packages.getInstalledApplications(0).stream()
+                .allMatch(each -> each.sourceDir != null && each.dataDir != null && each.loadIcon(packages) != null);
+    }
+
     static Object widgets() {
         return AppWidgetManager.getInstance(Main.current)
                 .getAppWidgetIds(new ComponentName(Main.current, Main.class))

@@ -42,8 +42,21 @@ public final class SystemPackages {
         android.applicationInfo = new ApplicationInfo();
         android.applicationInfo.packageName = android.packageName;
         android.applicationInfo.flags = ApplicationInfo.FLAG_SYSTEM | ApplicationInfo.FLAG_INSTALLED;
-        packages.addPackageNoDefaults(android);
-        packages.addPackageNoDefaults(WebEngine.describePackage());
+        install(packages, android, "Android System", "/system/framework/framework-res.apk");
+        install(packages, WebEngine.describePackage(), "Android System WebView", "/product/app/webview/webview.apk");
         packages.setInstallSourceInfo(app, "com.android.shell", null);
+    }
+
+    /** Apps that list the installed packages take for granted what every real one has. */
+    private static void install(ShadowPackageManager packages, PackageInfo info, String label, String apk) {
+        ApplicationInfo application = info.applicationInfo;
+        application.nonLocalizedLabel = label;
+        application.processName = info.packageName;
+        application.sourceDir = apk;
+        application.publicSourceDir = apk;
+        application.dataDir = "/data/user/0/" + info.packageName;
+        application.nativeLibraryDir = "/system/lib64";
+        application.targetSdkVersion = Build.VERSION.SDK_INT;
+        packages.addPackageNoDefaults(info);
     }
 }

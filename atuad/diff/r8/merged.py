@@ -4,11 +4,12 @@ R8 merges small classes, mostly lambdas, whichever package they came from. The r
 that says which of them an instance is: its case. Constructors set the field, and methods switch on it.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import cache
+from itertools import islice
 from typing import NamedTuple
 
-from atuad.apk import Access, Body, Class, Code, FieldRef, Instruction, Kind, Method, MethodRef
+from atuad.apk import Body, Code, FieldRef, Instruction, Kind, Method, MethodRef
 from atuad.diff.proof.steps import Step, constant_sources
 
 
@@ -24,18 +25,23 @@ class Creation(NamedTuple):
 
 
 class MergedClasses:
-    def __init__(self, code: Code) -> None:
-        self._code = code
-        self.case_field = cache(self._find_case_field)
-        self.singletons = cache(self._find_singletons)
+    def __init__(self, code: Code, case_fields: Mapping[str, FieldRef]) -> None:
+        self._code, self._case_fields = code, case_fields
+        self.dispatches = cache(self._find_dispatches)
         self.creations_in = cache(lambda method: self.creations(method.body))
         self.run_by_case = cache(self._run_by_case)
-        self._constructor = cache(self._read_constructor)
+        self.constructor = cache(self._read_constructor)
 
     def __contains__(self, descriptor: str) -> bool:
-        return self.case_field(descriptor) is not None
+        return descriptor in self._case_fields
 
-    def dispatches(self, method: Method) -> list[Instruction]:
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._case_fields)
+
+    def case_field(self, descriptor: str) -> FieldRef | None:
+        return self._case_fields.get(descriptor)
+
+    def _find_dispatches(self, method: Method) -> list[Instruction]:
         """The switches on the case."""
         field = self.case_field(method.ref.owner)
         return [use for use in _uses_of(field, method) if use] if field else []
@@ -47,7 +53,7 @@ class MergedClasses:
             for index, each in enumerate(body.instructions)
             if each.kind is Kind.INVOKE
             and each.method.name == "<init>"
-            and (source := self._constructor(each.method))
+            and (source := self.constructor(each.method))
         ]
         constants = cache(lambda: constant_sources(_skeleton(body)))
         found = {}
@@ -69,33 +75,6 @@ class MergedClasses:
             for each in instructions_for_case(body, self.dispatches(method), number)
         }
 
-    def _find_case_field(self, descriptor: str) -> FieldRef | None:
-        found = self._code.classes.get(descriptor)
-        for field in found.fields if found else ():
-            synthetic = field.access & (Access.SYNTHETIC | Access.STATIC) == Access.SYNTHETIC
-            if (
-                synthetic
-                and field.ref.type in ("I", "S", "B")
-                and _is_only_switched_on(field.ref, field.owner)
-            ):
-                return field.ref
-        return None
-
-    def _find_singletons(self, descriptor: str) -> dict[FieldRef, Case]:
-        """A lambda that captures nothing is made once, by the merged class's `<clinit>`."""
-        initialiser = self._code.method(f"{descriptor}-><clinit>()V") if descriptor in self else None
-        if initialiser is None:
-            return {}
-        creations, held, found = self.creations(initialiser.body), dict[int, Case](), {}
-        for instruction in initialiser.body.instructions:
-            if creation := creations.get(instruction.address):
-                held[instruction.registers[0]] = creation.case
-            elif instruction.kind is Kind.STATIC_PUT and instruction.registers[0] in held:
-                found[instruction.field] = held[instruction.registers[0]]
-            elif instruction.destination is not None:
-                held.pop(instruction.destination, None)
-        return found
-
     def _read_constructor(self, ref: MethodRef) -> tuple[int | None, int | None] | None:
         """The argument that gives the number, or else the number itself."""
         field, method = self.case_field(ref.owner), self._code.method(ref.descriptor)
@@ -115,7 +94,7 @@ class MergedClasses:
 
 def instructions_for_case(body: Body, dispatches: list[Instruction], number: int) -> Iterator[Instruction]:
     """The instructions that an instance of one case can run."""
-    seen, pending = set(), [0]
+    seen, pending, places = set(), [0], {each.address for each in dispatches}
     while pending:
         if (index := pending.pop()) in seen or index >= len(body.instructions):
             continue
@@ -123,11 +102,12 @@ def instructions_for_case(body: Body, dispatches: list[Instruction], number: int
         instruction = body.instructions[index]
         yield instruction
         targets, onward = instruction.targets, instruction.falls_through
-        if instruction.kind is Kind.SWITCH and instruction in dispatches:
+        if instruction.address in places:
             onward = number not in instruction.cases
             targets = () if onward else (instruction.cases[number],)
-        covering = (each for each in body.tries if each.start <= instruction.address < each.end)
-        targets += tuple(handler.address for each in covering for handler in each.handlers)
+        for covered in body.tries:
+            if covered.start <= instruction.address < covered.end:
+                targets += tuple(handler.address for handler in covered.handlers)
         pending += [body.index_at[address] for address in targets] + [index + 1] * onward
 
 
@@ -164,14 +144,12 @@ def _skeleton(body: Body) -> list[Step]:
     return steps
 
 
-def _is_only_switched_on(field: FieldRef, found: Class) -> bool:
-    uses = [use for method in found.methods.values() for use in _uses_of(field, method)]
-    return bool(uses) and all(use and use.kind is Kind.SWITCH for use in uses)
-
-
 def _uses_of(field: FieldRef, method: Method) -> Iterator[Instruction | None]:
     """For each load of the field, the first instruction that reads the result."""
     instructions = method.body.instructions
     for index, load in enumerate(instructions):
         if load.kind is Kind.INSTANCE_GET and load.field == field:
-            yield next((each for each in instructions[index + 1 :] if load.destination in each.sources), None)
+            yield next(
+                (each for each in islice(instructions, index + 1, None) if load.destination in each.sources),
+                None,
+            )
