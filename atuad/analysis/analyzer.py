@@ -1,14 +1,15 @@
 """Runs the analysis, one activity at a time, so that trouble in one costs only that one's precision."""
 
+import time
 from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from functools import partial
 
 from atuad.analysis.assembly import Assembly
 from atuad.analysis.callgraph import CallGraph
+from atuad.analysis.compose import ComposeGraph, Parts
 from atuad.analysis.drafts import Drafts
 from atuad.analysis.fallback import add_hidden_handlers
-from atuad.analysis.handover import uses_compose
 from atuad.analysis.interpreter import Interpreter
 from atuad.analysis.layouts import Layouts
 from atuad.analysis.program import Program
@@ -24,6 +25,10 @@ from atuad.model.window_graph import HiddenHandler, Window, WindowGraph, WindowK
 # An activity may take half of what is left, and always enough for its own screen.
 _MIN_FUEL, _FUEL_PER_INSTRUCTION = 4_000_000, 24
 _MIN_ACTIVITY_FUEL = 20_000
+# R8 mixes a library's code into the app's, and Compose has its own analysis. More fuel finds little more there.
+_R8_FUEL, _COMPOSE_FUEL = (600_000, 4), (60_000, 1)
+_LIMIT_SECONDS = 120
+"""Of CPU time. After that, each activity that is left gets only the least fuel."""
 # Code that has nothing to do with the screen is interpreted for this many activities, and then left to the
 # plain call graph. Otherwise a core that all activities share would make the time grow with their product.
 _BACKSTAGE_VISITS = 3
@@ -43,18 +48,26 @@ class _Analyzer:
         self._app, self._update = app, update
         self._targets = [method for name in update.targets if (method := app.code.method(name))]
         owners = {target.owner.descriptor for target in self._targets}
-        self._program = Program(app, owners.union(update.own_classes))
         self._layouts = Layouts(app)
+        parts = Parts(app, update)
+        self._compose = ComposeGraph(parts, self._layouts) if parts.composer_types else None
+        readable = None if update.own_methods is None and not self._compose else set(parts.all)
+        if self._compose and readable:
+            readable -= self._compose.summarised
+        self._program = Program(app, owners.union(update.own_classes), readable)
+        self._targets = [each for each in self._targets if readable is None or each in readable]
+        self._deadline = time.process_time() + _LIMIT_SECONDS
         self._calls = CallGraph(self._program, self._targets)
         self._drafts = Drafts(self._program, self._calls, self._targets)
         size = sum(len(method.body.instructions) for method in self._program.methods())
-        self._fuel = _MIN_FUEL + _FUEL_PER_INSTRUCTION * size
+        floor, rate = (_MIN_FUEL, _FUEL_PER_INSTRUCTION) if readable is None else _R8_FUEL
+        if self._compose and self._compose.composables:
+            floor, rate = _COMPOSE_FUEL
+        self._fuel = floor + rate * size
         self._visits: Counter[Method] = Counter()
         self._warnings: list[str] = []
 
     def run(self) -> Analysis:
-        if uses_compose(self._layouts):
-            self._warnings.append("the app uses Compose, whose handlers are found only as hidden handlers")
         activities = _activities(self._app)
         for name in activities:
             self._drafts.add_activity(name)
@@ -62,15 +75,18 @@ class _Analyzer:
         for name, components in activities.items():
             self._survey(name, partial(Survey.enter_activity, components=components))
         self._drafts.tie_results()
+        if self._compose:
+            self._compose.add_to(self._drafts)
         vocabulary = Vocabulary(self._program, self._layouts, self._calls)
         add_hidden_handlers(self._program, self._calls, self._drafts, self._targets)
-        graph = Assembly(self._app, self._drafts, vocabulary).build()
+        composables = [each.name for each in self._compose.composables] if self._compose else []
+        graph = Assembly(self._app, self._drafts, vocabulary).build(composables)
         return Analysis(
             graph=graph,
             targets=self._update.targets,
             removed=self._update.removed,
             renamed=self._update.renamed,
-            callers=self._callers(),
+            callers=self._compose.callers() if composables and self._compose else self._callers(),
             changed_resources=_users(graph, self._update.resources),
             affected_windows=self._affected_windows(),
             other_launchers=other_launchers(self._app),
@@ -89,7 +105,8 @@ class _Analyzer:
 
     def _survey(self, activity: str | None, start: Callable[[Survey], None]) -> None:
         name = activity or "the application"
-        allowance = max(self._fuel // 2, _MIN_ACTIVITY_FUEL)
+        is_late = time.process_time() > self._deadline
+        allowance = max(0 if is_late else self._fuel // 2, _MIN_ACTIVITY_FUEL)
         interpreter = Interpreter(self._program, self._layouts, self._is_skipped, allowance)
         try:
             self._drafts.add(settle(interpreter, self._layouts, start), activity)
@@ -98,7 +115,7 @@ class _Analyzer:
                 f"{name} could not be followed ({_cause(error)}); it has only hidden handlers"
             )
         self._fuel -= allowance - interpreter.machine.fuel
-        if interpreter.machine.fuel <= 0:
+        if interpreter.machine.fuel <= 0 and not self._compose:
             self._warnings.append(
                 f"{name} leads to too much code to follow exactly; some of its ties are rough"
             )

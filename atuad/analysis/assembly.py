@@ -32,7 +32,7 @@ class Assembly:
             self._components[component.class_name].append(component)
         self._launcher = app.manifest.launcher
 
-    def build(self) -> WindowGraph:
+    def build(self, composables: Iterable[str] = ()) -> WindowGraph:
         drafts = self._drafts
         windows = tuple(map(self._window, drafts.windows.values()))
         for window in windows:
@@ -55,6 +55,7 @@ class Assembly:
                 each.descriptor: self._vocabulary.of_handler(each)
                 for each in sorted(handlers, key=lambda each: each.descriptor)
             },
+            tuple(sorted(composables)),
         )
 
     def _window(self, draft: WindowDraft) -> Window:
@@ -81,6 +82,8 @@ class Assembly:
             widgets=tuple(self._widget(draft.id, key, widget) for key, widget in draft.widgets.items()),
             literals=self._vocabulary.literals(draft.methods),
             terms=self._vocabulary.frequencies(methods, keys),
+            host=draft.host,
+            drawn_by=draft.drawn_by,
         )
 
     def _widget(self, window: str, key: WidgetKey, declared: Declared) -> Widget:
@@ -122,7 +125,11 @@ class Assembly:
         openers: defaultdict[str, dict[str, None]] = defaultdict(dict)
         for key, draft in drafts.items():
             for destination in draft.destinations if key.window and not draft.finishes else ():
-                openers[destination] |= windows[key.window or ""].owners or {key.window or "": None}
+                source = windows[key.window or ""]
+                if source.host and source.owners:
+                    openers[destination][source.host] = None
+                elif key.kind is not InputKind.OPEN or not windows.get(destination, source).host:
+                    openers[destination] |= source.owners or {source.id: None}
         for key, draft in drafts.items():
             if key.window is None:
                 continue
@@ -136,7 +143,7 @@ class Assembly:
                     if each != closed
                 ]
             elif not destinations and _closes_popup(window, key):
-                destinations = list(window.owners)
+                destinations = [window.host] if window.host else list(window.owners)
             yield from (
                 WindowTransition(window.id, inputs[key].id, each) for each in dict.fromkeys(destinations)
             )
@@ -148,6 +155,8 @@ class Assembly:
 
 def _closes_popup(window: WindowDraft, key: InputKey) -> bool:
     """A dialog's own buttons and list close it. The widgets of a layout in it do not."""
+    if window.host:
+        return bool(window.owners) and key.kind is InputKind.BACK
     if key.kind is InputKind.BACK or window.kind is not WindowKind.DIALOG:
         return True
     widget = window.widgets.get(key.widget or ())

@@ -33,6 +33,8 @@ class WindowDraft:
     """Those that run on its behalf or for its inputs."""
     builder: Method | None = None
     """For a pop-up with no class of its own, the method that builds it."""
+    host: str | None = None
+    drawn_by: tuple[str, ...] = ()
 
 
 class InputKey(NamedTuple):

@@ -168,6 +168,8 @@ def _widget(widget: Widget) -> str:
 
 def _window(graph: WindowGraph, window_id: str) -> str:
     window = graph.window(window_id)
+    if window.kind is WindowKind.DESTINATION:
+        return f'the destination "{window_id.partition(":")[2]}"'
     name = window_id.rpartition(":")[2].removeprefix(window.class_name.rpartition(".")[0] + ".")
     return name if window.kind is WindowKind.ACTIVITY else f"the {window.kind.replace('_', ' ')} of {name}"
 

@@ -74,7 +74,7 @@ class _Homes:
         self.of_method: defaultdict[Method, dict[str, None]] = defaultdict(dict)
         self._of_class: defaultdict[str, dict[str, None]] = defaultdict(dict)
         for window in drafts.windows.values():
-            if not window.owners:
+            if not window.owners and not window.host:
                 for ancestor in program.code.superclasses(class_descriptor(window.class_name)):
                     self._of_class[ancestor][window.id] = None
             for method in window.methods:

@@ -5,7 +5,7 @@ recognised by the framework class at the top of its hierarchy, or by the framewo
 """
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from enum import Enum, auto
 from functools import cache
 
@@ -58,10 +58,15 @@ _FRAMEWORK_ROLES = {
 
 
 class Program:
-    def __init__(self, app: App, own_classes: Iterable[str]) -> None:
+    def __init__(
+        self, app: App, own_classes: Iterable[str], readable: Container[Method] | None = None
+    ) -> None:
+        """`readable` narrows the classes' methods down. The others count as a library's."""
+        self._readable = readable
         self.app, self.code = app, app.code
         self.classes = {name: self.code.classes[name] for name in sorted(own_classes)}
-        self._add_glue()
+        if readable is None:
+            self._add_glue()
         self.components = components_by_name(app.manifest)
         self._activities = {activity.descriptor for activity in app.manifest.activities}
         self._called = {
@@ -77,7 +82,10 @@ class Program:
         self.implementations = cache(self._implementations)
 
     def methods(self) -> Iterator[Method]:
-        return (method for method in self.code.methods(self.classes) if method.has_code)
+        return (method for method in self.code.methods(self.classes) if self._reads(method))
+
+    def _reads(self, method: Method) -> bool:
+        return method.has_code and (self._readable is None or method in self._readable)
 
     def named(self, java_name: str) -> str | None:
         """The descriptor of a class that XML or a string names, if it is one of ours."""
@@ -112,7 +120,7 @@ class Program:
         for ancestor in self.code.ancestors(owner):
             declared = self.code.classes.get(ancestor)
             if declared and (method := declared.methods.get(signature)) and method.has_code:
-                return method if ancestor in self.classes else None
+                return method if ancestor in self.classes and self._reads(method) else None
         return None
 
     def _implementations(self, descriptor: str) -> tuple[str, ...]:

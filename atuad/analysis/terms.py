@@ -46,7 +46,7 @@ class Vocabulary:
         methods = [handler]
         seen = {handler}
         for method in methods:
-            for callee in self._calls.graph[method]:
+            for callee in self._calls.graph.adj.get(method, ()):
                 if callee not in seen and outermost(callee.owner.descriptor) in nest:
                     seen.add(callee)
                     methods.append(callee)

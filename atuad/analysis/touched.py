@@ -19,7 +19,9 @@ def windows_of_methods(
     for window in drafts.windows.values():
         for method in window.methods:
             seen[method].append(window.id)
-        for class_name in (window.class_name, *window.fragments) if not window.owners else ():
+        for class_name in (
+            (window.class_name, *window.fragments) if not (window.owners or window.host) else ()
+        ):
             by_class[class_name].append(window.id)
 
     def windows_of(start: Method) -> list[str]:

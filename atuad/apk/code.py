@@ -21,6 +21,8 @@ class Code:
                     found = Class(dex, definition)
                     classes.setdefault(found.descriptor, found)  # Android loads the first definition
         self.classes: Mapping[str, Class] = classes
+        self.derived: dict[str, object] = {}
+        """What other packages have worked out from it, and keep for as long as it lives."""
         self._ancestors: dict[str, tuple[str, ...]] = {}
         self._fields: dict[str, dict[tuple[str, str], Field]] = {}
 

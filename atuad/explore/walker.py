@@ -70,7 +70,7 @@ class Walker:
         """Act at random in the active window and its pop-ups, for as long as Back leads back to it."""
         window = self.window
         while not (budget.is_spent or until()):
-            if window in (self.window, *self.model.windows.windows[self.window].owners):
+            if window in (self.window, *self.model.windows.windows[self.window].activities):
                 await self.act_at_random()
                 continue
             beneath = self.model.beneath(self.model.state)

@@ -5,6 +5,7 @@ from collections.abc import Collection, Sequence
 
 from atuad.device import Screen
 from atuad.device import Widget as ScreenWidget
+from atuad.model.destinations import Destinations
 from atuad.model.live_graph import LiveGraph, is_shown_as
 from atuad.model.window_graph import Widget, Window, WindowKind
 
@@ -23,8 +24,12 @@ class WindowDetector:
         self._display_area = 0
         self._seen_full_size: set[str] = set()
         self._new_popups: defaultdict[str, list[Window]] = defaultdict(list)
+        self._destinations = Destinations(graph)
+        self._last: str | None = None
+        self._last_full: dict[str, str] = {}
+        """For each activity, what it showed last under any pop-up."""
 
-    def active_window(self, screen: Screen, expected: Collection[str]) -> str:
+    def active_window(self, screen: Screen, expected: Collection[str], ran: Collection[str] = ()) -> str:
         """Adds the window to the graph if it is new. Of two equally good pop-ups, an expected one wins."""
         activity = self._activity(screen.activity or screen.package)
         areas = [root.bounds.area for root in screen.windows]
@@ -33,16 +38,41 @@ class WindowDetector:
         alone = len(areas) == 1
         if areas[0] + (keyboard if alone else 0) >= FULL_SIZE * self._display_area:
             self._seen_full_size.add(activity.id)
-            return activity.id
+            return self._in_compose(activity, screen, ran) if self._graph.static.composables else activity.id
         candidates = [*self._graph.static.popups_of(activity.id), *self._new_popups[activity.id]]
         may_float = alone and activity.id not in self._seen_full_size  # it may have a dialog's theme
         if may_float:
             candidates.append(activity)
         nodes = [node for _, node in screen.widgets() if node.resource_id or node.text or node.description]
+        if drawn := self._just_drawn(activity, ran):
+            return drawn
         ranks = [(widget_ratio(each, nodes), each.id in expected) for each in candidates]
         if ranks and max(ranks)[0] > 0:
             return candidates[ranks.index(max(ranks))].id
         return activity.id if may_float else self._new_popup(activity, screen, nodes)
+
+    def note_arrival(self, window: str) -> None:
+        found = self._graph.windows.get(window)
+        if found and not found.owners:
+            self._last_full[found.activities[0]] = window
+        self._last = window
+
+    def _in_compose(self, activity: Window, screen: Screen, ran: Collection[str]) -> str:
+        """A sheet's window fills the display, with a scrim."""
+        if len(screen.windows) > 1:
+            nodes = [node for _, node in screen.widgets() if node.text or node.description]
+            popups = [each for each in self._graph.static.popups_of(activity.id) if each.drawn_by]
+            staying = (
+                each.id for each in popups if each.id == self._last and widget_ratio(each, nodes) > 0.5
+            )
+            if popup := self._just_drawn(activity, ran) or next(staying, None):
+                return popup
+        return self._destinations.shown(activity, screen, ran, self._last_full.get(activity.id))
+
+    def _just_drawn(self, activity: Window, ran: Collection[str]) -> str | None:
+        popups = self._graph.static.popups_of(activity.id)
+        drawn = [each.id for each in popups if each.drawn_by and each.drawn_by[0] in ran]
+        return drawn[0] if len(drawn) == 1 else None
 
     def _activity(self, name: str) -> Window:
         known = self._graph.static.activity(name)

@@ -72,7 +72,8 @@ class AppModel:
         inputs: tuple[str, ...] = ()
         if source and source.window != OUTSIDE:
             inputs = self.windows.inputs_for(source.window, action, control)
-        destination = self._concrete(screen, inputs)
+        destination = self._concrete(screen, inputs, ran)
+        self._detector.note_arrival(destination.window)
         methods = frozenset(ran)
         methods = self._method_sets.setdefault(methods, methods)
         transition = ScreenTransition(source, action, destination, inputs, methods)
@@ -83,13 +84,13 @@ class AppModel:
         self._note_arrival(transition)
         return self.state
 
-    def _concrete(self, screen: Screen, inputs: Sequence[str]) -> ConcreteScreen:
+    def _concrete(self, screen: Screen, inputs: Sequence[str], ran: Collection[str]) -> ConcreteScreen:
         name, shared, trees = self.screens.identify(screen)
         if name not in self.screens.screens:
             window = OUTSIDE
             if screen.package == self.package and screen.windows and not screen.forbidden:
                 expected = {way.destination for each in inputs for way in self.windows.transitions_by(each)}
-                window = self._detector.active_window(screen, expected)
+                window = self._detector.active_window(screen, expected, ran)
             self.screens.screens[name] = ConcreteScreen(name, shared, trees, window)
         return self.screens.screens[name]
 
@@ -118,12 +119,25 @@ class AppModel:
             self.arrivals[destination.window] += 1
             self.unreachable.pop(destination.window, None)
             self._landings[destination.window] = destination
+            self._note_host(destination)
         if source is None or source.screen.activity != destination.screen.activity or started:
             activity = self.windows.static.activity(destination.screen.activity or "")
             opened = self.windows.static.inputs_of(activity.id) if activity else ()
             self.triggered.update(each.id for each in opened if each.kind is InputKind.OPEN)
         if source and not started and source.window != OUTSIDE:
             self._beneath[destination] = self._guess_beneath(source, action, destination)
+
+    def _note_host(self, screen: ConcreteScreen) -> None:
+        """To arrive at a destination is to open it, and to be in its activity."""
+        window = self.windows.windows.get(screen.window)
+        if window and window.host:
+            self.triggered.update(
+                each.id for each in self.windows.static.inputs_of(window.id) if each.kind is InputKind.OPEN
+            )
+        if window and window.host and window.kind is WindowKind.DESTINATION:
+            self.arrivals[window.host] += 1
+            self.unreachable.pop(window.host, None)
+            self._landings[window.host] = screen
 
     def _guess_beneath(
         self, source: ConcreteScreen, action: Action, destination: ConcreteScreen

@@ -134,9 +134,12 @@ class LiveGraph:
         if control.owner:
             on_rows = _ON_ROWS.get(kind)
             yield from (each for each in self._inputs_at(window, control.owner) if each.kind is on_rows)
-        if kind in _ON_ROWS:  # a menu item or a preference has its label inside the row
+        if kind in (
+            *_ON_ROWS,
+            InputKind.TEXT,
+        ):  # a menu item, a preference and a composable have their labels inside
             for _, node in control.widget.walk():
-                if node.text and node is not control.widget:
+                if (node.text or node.description) and node is not control.widget:
                     inputs = self._inputs_at(window, node)
                     yield from (each for each in inputs if each.kind is kind and self._is_labelled(each))
 
@@ -146,7 +149,10 @@ class LiveGraph:
     def _inputs_at(self, window: str, node: ScreenWidget) -> list[Input]:
         key = window, node.resource_id, node.class_name, node.text, node.description
         if key not in self._matches:
-            inputs = self.static.inputs_of(window)
+            known = self.windows.get(window)
+            inputs = list(self.static.inputs_of(window))
+            if known and known.kind is WindowKind.DESTINATION:  # the bars around it are the activity's
+                inputs += self.static.inputs_of(known.activities[0])
             self._matches[key] = [
                 each for each in inputs if each.widget and is_shown_as(self._widgets[each.widget], node)
             ]

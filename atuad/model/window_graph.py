@@ -18,6 +18,8 @@ class WindowKind(StrEnum):
     DIALOG = "dialog"
     OPTIONS_MENU = "options_menu"
     CONTEXT_MENU = "context_menu"
+    DESTINATION = "destination"
+    """One of the screens that an activity shows with Compose."""
 
 
 class InputKind(StrEnum):
@@ -34,7 +36,7 @@ class InputKind(StrEnum):
     EDITOR_ACTION = "editor_action"
     """The keyboard's enter key, in a field."""
     OPEN = "open"
-    """Arrive at the activity by any transition, which creates it."""
+    """Arrive at the window by any transition, which creates it."""
     LAUNCH = "launch"
     """Start the app's process."""
     MENU = "menu"
@@ -138,6 +140,15 @@ class Window(msgspec.Struct, frozen=True, omit_defaults=True):
     """Strings of its code that are worth typing, those that it compares with first."""
     terms: Mapping[str, int] = {}
     """TF(t, w): for each field and literal, how many of the window's methods mention it."""
+    host: str | None = None
+    """For a destination, its activity. For a pop-up in Compose, the window whose composables declare it."""
+    drawn_by: tuple[str, ...] = ()
+    """In Compose, the lambdas that hold its content, as the probes name them."""
+
+    @property
+    def activities(self) -> tuple[str, ...]:
+        """Those that are in front while it shows."""
+        return self.owners or (self.host or self.id,)
 
 
 class WindowGraph(msgspec.Struct, frozen=True, dict=True):
@@ -147,6 +158,8 @@ class WindowGraph(msgspec.Struct, frozen=True, dict=True):
     hidden_handlers: tuple[HiddenHandler, ...] = ()
     handler_terms: Mapping[str, Mapping[str, int]] = {}
     """TF(t, h) for each handler that leads to a target, hidden or not."""
+    composables: tuple[str, ...] = ()
+    """The app's methods and cases that draw with Compose, as the probes name them."""
 
     def window(self, window_id: str) -> Window:
         return self._windows[window_id]
@@ -164,6 +177,13 @@ class WindowGraph(msgspec.Struct, frozen=True, dict=True):
     def popups_of(self, activity_id: str) -> Sequence[Window]:
         """The dialogs and menus that an activity can show."""
         return self._popups.get(activity_id, ())
+
+    def destinations_of(self, activity_id: str) -> Sequence[Window]:
+        return self._destinations.get(activity_id, ())
+
+    @cached_property
+    def _destinations(self) -> Mapping[str | None, list[Window]]:
+        return _grouped((each.host, each) for each in self.windows if each.kind is WindowKind.DESTINATION)
 
     def inputs_of(self, window_id: str) -> Sequence[Input]:
         return self._window_inputs.get(window_id, ())

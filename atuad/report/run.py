@@ -116,6 +116,8 @@ class Run:
         window = self._windows.get(window_id)
         if window is None or window.kind is WindowKind.ACTIVITY:
             return simple_name(window_id)
+        if window.kind is WindowKind.DESTINATION:
+            return f"Screen {words.quoted(window.title or simple_name(window_id.partition(':')[2]))}"
         if window.kind is WindowKind.DIALOG and (title := window.title or self._dialog_titles.get(window_id)):
             return f"Dialog {words.quoted(title)}"
         named_class = re.sub(r"\$\d.*", "", simple_name(window.class_name))

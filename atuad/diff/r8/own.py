@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection
 from functools import cached_property
+from typing import cast
 
 import numpy as np
 
@@ -20,13 +21,23 @@ from atuad.diff.r8.slices import Slices
 from atuad.diff.r8.table import Flags
 from atuad.diff.r8.usage import Usage
 
+_READ = "pieces"
+
+
+def read_r8_build(app: App) -> tuple[Usage, Slices]:
+    """Once for each app: the diff and the analysis both need it."""
+    if _READ not in app.code.derived:
+        pieces = Pieces(app)
+        app.code.derived[_READ] = Usage(pieces), Slices(pieces)
+    return cast("tuple[Usage, Slices]", app.code.derived[_READ])
+
 
 class OwnPieces:
     def __init__(self, app: App, mapping: Mapping | None) -> None:
         """One of the `find` methods must follow."""
         self.mapping = mapping
-        self.usage = Usage(pieces := Pieces(app))
-        self.slices = Slices(pieces)
+        self.usage, self.slices = read_r8_build(app)
+        pieces = self.usage.pieces
         self.origins = Origins(pieces, mapping) if mapping else None
         self.flags: Flags = np.zeros(len(pieces), bool)
 

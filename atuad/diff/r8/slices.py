@@ -1,5 +1,6 @@
 """The exact code of a piece, for the proof and for the probes."""
 
+from dataclasses import replace
 from functools import cache
 
 from atuad.apk import Body, Instruction, Kind, Method
@@ -14,6 +15,7 @@ class Slices:
     def __init__(self, pieces: Pieces) -> None:
         self._pieces = pieces
         self.body = cache(self._body)
+        self.case_body = cache(self._case_body)
         self.created = cache(self._created)
 
     def method(self, piece: int) -> Method:
@@ -40,19 +42,21 @@ class Slices:
 
     def _body(self, piece: int) -> Body:
         method = self.method(piece)
-        body = method.body
         if case := self.case(piece):
-            switches = self._pieces.merged.dispatches(method)
-            kept = sorted(instructions_for_case(body, switches, case.number), key=lambda each: each.address)
-            places = {each.address for each in switches}
-            instructions = [_jump(each, case, body) if each.address in places else each for each in kept]
-        elif len(self._pieces.of_method(method)) > 1:
-            instructions = _initialiser_of_one_field(body, self.addresses(piece))
-        else:
-            return body
-        return Body(
-            body.register_count, body.parameter_registers, tuple(instructions), body.tries, body.file_offset
-        )
+            return self.case_body(method, case)
+        if len(self._pieces.of_method(method)) > 1:
+            return _with(method.body, _initialiser_of_one_field(method.body, self.addresses(piece)))
+        return method.body
+
+    def _case_body(self, method: Method, case: Case) -> Body:
+        body, switches = method.body, self._pieces.merged.dispatches(method)
+        kept = sorted(instructions_for_case(body, switches, case.number), key=lambda each: each.address)
+        places = {each.address for each in switches}
+        return _with(body, [_jump(each, case, body) if each.address in places else each for each in kept])
+
+
+def _with(body: Body, instructions: list[Instruction]) -> Body:
+    return replace(body, instructions=tuple(instructions))
 
 
 def _jump(switch: Instruction, case: Case, body: Body) -> Instruction:

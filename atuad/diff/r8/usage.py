@@ -17,7 +17,6 @@ from atuad.diff.r8.compose import Compose
 from atuad.diff.r8.pieces import Pieces, case_key, lookup
 from atuad.diff.r8.table import Flags
 
-
 _OBJECT = type_key("Ljava/lang/Object;")
 
 

@@ -24,6 +24,7 @@ from atuad.explore.guided.roles import CREATING
 from atuad.model.abstraction import data_of, kind_of, target_of
 from atuad.model.app_model import OUTSIDE, AppModel
 from atuad.model.screen_graph import ConcreteScreen, ScreenTransition
+from atuad.model.window_graph import WindowKind
 
 _INERT = 2  # a try that changed nothing and ran nothing counts as this many more vain ones
 _RESTART = actions.Restart()
@@ -151,6 +152,7 @@ class Atlas:
                 cause.ran_before |= taken.ran
                 link_recalled(source, cause, self.page, is_first_way=len(self._pages) > known)
             else:
+                cause.ran |= taken.ran
                 link(source, cause, self.page)
         return move
 
@@ -171,8 +173,10 @@ class Atlas:
         if shown.window == OUTSIDE:
             return
         screen = shown.screen
-        is_popup = bool(self._model.windows.windows[shown.window].owners)
-        scope = scope_of(screen, self.typed, is_popup=is_popup)
+        window = self._model.windows.windows[shown.window]
+        scope = scope_of(screen, self.typed, is_popup=bool(window.owners))
+        if window.kind is WindowKind.DESTINATION:
+            scope = scope._replace(destination=window.id)
         self._labels.update(
             {each.text for _, each in screen.widgets() if not each.editable} - self.typed.keys()
         )

@@ -23,14 +23,16 @@ from atuad.explore.guided.stakes import Stakes
 from atuad.explore.guided.ties import Ties
 from atuad.explore.guided.touches import touch_options
 from atuad.explore.guided.tour import Tour
+from atuad.explore.guided.trails import Trails
 from atuad.explore.guided.typist import Typist
 from atuad.explore.step import Superseded
 from atuad.explore.walker import Walker
 from atuad.model.analysis import Analysis
 from atuad.model.screen_graph import ConcreteScreen
 from atuad.model.storage import SavedModel
+from atuad.model.window_graph import WindowKind
 
-Idea = Literal["ties", "labels", "forms", "launches", "touches", "lifecycle", "resources"]
+Idea = Literal["ties", "trails", "labels", "forms", "launches", "touches", "lifecycle", "resources"]
 IDEAS: frozenset[Idea] = frozenset(get_args(Idea))
 """Each can be left out, so that the benchmark can measure what it adds."""
 
@@ -67,7 +69,9 @@ class Guide:
         self._starts = list(map(atlas.start, starts))
         toured = (graph.window(each) for each in analysis.touched_windows if "launches" in ideas)
         made_up |= dict.fromkeys(
-            direct_launches(graph, (each for each in toured if not each.owners), session.inputs)
+            direct_launches(
+                graph, (each for each in toured if each.kind is WindowKind.ACTIVITY), session.inputs
+            )
         )
         self._tour_starts = list(map(atlas.start, dict.fromkeys([*starts, *icons, *made_up])))
         for start in map(atlas.start, made_up):  # the first window is better reached as a user would
@@ -78,6 +82,7 @@ class Guide:
         self._forms = Forms(pilot, Typist(pilot, proven))
         advisers = {
             "ties": ties,
+            "trails": Trails(model, analysis, atlas, stakes),
             "labels": Labels(graph, ties, {atlas.start(each).window for each in made_up}),
             "forms": self._forms,
         }

@@ -12,7 +12,7 @@ from atuad.explore.guided.pages import Move
 from atuad.explore.guided.ties import ONWARD, Ties, tempered
 from atuad.model.window_graph import WindowGraph, WindowKind
 
-_SAY_NOTHING = frozenset(("activity", "screen", "main", "fragment"))
+_SAY_NOTHING = frozenset(("activity", "screen", "main", "fragment", "route"))
 
 
 class Labels(Adviser):
@@ -24,6 +24,8 @@ class Labels(Adviser):
                 classes = (name.rpartition(".")[2] for name in (window.class_name, *window.fragments))
                 for name in (*classes, *(window.title or "").split("/")):  # a title may be a path
                     self._windows[_plain(name)][window.id] = None
+            elif window.kind is WindowKind.DESTINATION:
+                self._windows[_plain(window.id.partition(":")[2].partition("/")[0])][window.id] = None
         self._windows.pop("", None)
         self._named: dict[Move, tuple[str, ...]] = {}
 

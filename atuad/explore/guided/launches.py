@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from atuad.device.actions import SendIntent
 from atuad.explore.triggers import filter_intents
 from atuad.inputs import Inputs
-from atuad.model.window_graph import InputKind, Window, WindowGraph
+from atuad.model.window_graph import InputKind, Window, WindowGraph, WindowKind
 
 MAX_INTENTS_PER_FILTER = 4
 
@@ -25,7 +25,10 @@ def windows_worth_launching(graph: WindowGraph, changed: Iterable[str]) -> list[
     wanted |= {
         way.source for way in ways if way.destination in wanted and not graph.window(way.destination).exported
     }
-    return [window for window in graph.windows if window.id in wanted and not window.owners]
+    wanted |= {
+        each.host for each in graph.windows if each.id in wanted and each.kind is WindowKind.DESTINATION
+    }
+    return [window for window in graph.windows if window.id in wanted and window.kind is WindowKind.ACTIVITY]
 
 
 def direct_launches(graph: WindowGraph, windows: Iterable[Window], inputs: Inputs) -> Iterator[SendIntent]:

@@ -61,7 +61,11 @@ def _guess_beneath(source: Page, move: Move, page: Page) -> None:
     if under and under.scope == page.scope:  # the source has closed
         if not page.back_is_known and page is not under:
             page.beneath = under if move.kind == "item_click" and _replaces(page, under) else under.beneath
-    elif source.scope.is_popup and page.scope == Scope(source.scope.activity):
+    elif (
+        source.scope.is_popup
+        and page.scope == Scope(source.scope.activity)
+        and not (under and under.scope.destination)
+    ):
         return
     else:
         page.beneath = under if source.scope.is_popup else source

@@ -81,7 +81,9 @@ def _judge_moves(history: Sequence[_Deed], touched: set[str]) -> None:
 
 def _lost_moves(before: WindowGraph, now: WindowGraph, atlas: Atlas) -> Iterator[Move]:
     """Those in activities that are gone, and on widgets that the layouts have no more."""
-    activities = {each.id for each in before.windows if not each.owners and not now.activity(each.id)}
+    activities = {
+        each.id for each in before.windows if not each.owners and not each.host and not now.activity(each.id)
+    }
     widgets = _resource_ids(before) - _resource_ids(now)
     for move in atlas.moves.values():
         control = move.first.control

@@ -24,10 +24,11 @@ _NAMING_TEXTS = 3  # a row is named by one of its first few
 
 
 class Scope(NamedTuple):
-    """An activity, or a pop-up over it. Pop-ups share their ids, so one is known by its first words."""
+    """An activity, one of its destinations, or a pop-up. Pop-ups share their ids, so one is known by its first words."""
 
     activity: str
     title: str | None = None
+    destination: str | None = None
 
     @property
     def is_popup(self) -> bool:

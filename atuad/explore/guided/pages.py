@@ -44,6 +44,8 @@ class Move:
     """Whether it ran code in the earlier version that has changed since. None if it was not tried there."""
     found_before: bool = False
     """Whether it was the first to run anything there."""
+    ran: set[str] = field(default_factory=set)
+    """The methods that it has run."""
     ran_before: set[str] = field(default_factory=set)
     """The methods that it ran there, by today's names."""
 

@@ -117,7 +117,7 @@ class Ties(Adviser):
     def _out_of_sight(self, window: str) -> float:
         if window not in self._unsighted:
             unsighted = (each for each in self._on_widgets.get(window, ()) if each not in self._sighted)
-            homes = (window, *self._model.windows.windows[window].owners)
+            homes = dict.fromkeys((window, *self._model.windows.windows[window].activities))
             hidden = (self._hidden[each].worth(self._stakes.left) for each in homes if each in self._hidden)
             changed = CHANGED_WINDOW_WORTH * (window in self._changed)
             worth = sum(map(self._promise, unsighted)) + sum(hidden) + changed

@@ -38,7 +38,7 @@ class Tour(Adviser):
         self._windows, forbids = session.model.windows.windows, session.inputs.forbids_activity
         known = (each for each in analysis.touched_windows if each in self._windows)
         self.windows = dict.fromkeys(
-            each for each in known if not all(map(forbids, self._windows[each].owners or (each,)))
+            each for each in known if not all(map(forbids, self._windows[each].activities))
         )
         """An ordered set. It grows by each window in which a target is seen to run."""
         self.has_begun = False
@@ -82,8 +82,9 @@ class Tour(Adviser):
             self.windows[window] = None
 
     def _is_touched(self, window: str) -> bool:
-        """The dialogs and menus of a touched activity are part of it."""
-        owners = self._windows[window].owners if window in self._windows else ()
+        """The destinations, dialogs and menus of a touched activity are part of it."""
+        known = self._windows.get(window)
+        owners = (*known.activities, known.host) if known else ()
         return window in self.windows or any(each in self.windows for each in owners)
 
     def _is_owed(self, move: Move) -> bool:

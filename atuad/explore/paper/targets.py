@@ -107,7 +107,7 @@ class Targets:
         await self._walker.send(actions.Restart() if is_first else actions.Back())
 
     def _is_forbidden(self, window: str) -> bool:
-        return all(map(self._forbids, self._graph.windows[window].owners or (window,)))
+        return all(map(self._forbids, self._graph.windows[window].activities))
 
     def _scorer(self) -> Callable[[Iterable[Input | HiddenHandler]], float]:
         """Good until the next action."""

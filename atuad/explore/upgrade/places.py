@@ -15,7 +15,6 @@ from msgspec.structs import replace
 from atuad.device.actions import Action, Back, Click, ItemClick, Swipe
 from atuad.explore.session import Session
 from atuad.model.controls import Control, controls
-from atuad.model.window_graph import WindowKind
 
 
 class Place(NamedTuple):
@@ -51,7 +50,7 @@ def place_of(session: Session) -> Place:
         if not each.widget.scrollable and not any(each.target.path[: len(row)] == row for row in rows)
     )
     window = session.model.windows.windows.get(session.model.state.window)
-    popup = window.id if window and window.kind is not WindowKind.ACTIVITY else None
+    popup = window.id if window and window.owners else None
     return Place(session.screen.activity, popup, frozenset(fixed))
 
 
