@@ -5,6 +5,7 @@ hold within one process and must not be stored.
 """
 
 import struct
+from functools import lru_cache
 from typing import TypeAlias, TypeVar
 
 import numpy as np
@@ -31,6 +32,7 @@ def string_key(text: str) -> int:
     return hash(text.encode(errors="surrogatepass")) & _MASK
 
 
+@lru_cache(maxsize=2**16)
 def type_key(descriptor: str) -> int:
     name = string_key(descriptor)
     return combine(name, name)

@@ -38,6 +38,15 @@ class MissingCode:
             before = base.index.undeclared(base.index.used_by(base.version.own_methods))
             near = new.index.undeclared(new.index.used_by(near_changes))
             used = used[~contains(before, used) | contains(near, used)]
+            if new.version.own.pieces:
+                # R8 keeps a library's uses of optional classes, and moves them about with each edit of the app.
+                # Without a mapping, some of those uses have been taken for the app's own.
+                of_libraries = ~base.version.own_methods | base.version.is_scrambled
+                optional = base.index.undeclared(base.index.used_by(of_libraries))
+                by_app = new.index.undeclared(new.index.used_by(near_changes & new.version.own_methods))
+                used = used[
+                    ~contains(optional, used) | contains(by_app, used) & (not new.version.is_scrambled)
+                ]
         for named in (*new.index.types_among(used), *new.index.members_among(used)):
             if _absent(new, named):
                 yield named
@@ -50,8 +59,9 @@ class MissingCode:
         thrown = (f"Ljava/lang/{error};", "Ljava/lang/IncompatibleClassChangeError;", *LINKAGE_ERROR)
         name = java_name(absent) if isinstance(absent, str) else short_name(absent)
         for method, index, instruction in version.mentions(suspect):
-            way = version.way_on_any_device(method, index, thrown)
-            if way and instruction.kind is not Kind.CHECK_CAST:
+            if instruction.kind is not Kind.CHECK_CAST and (
+                way := version.way_on_any_device(method, index, thrown)
+            ):
                 yield Problem(
                     rule="missing",
                     subject=absent if isinstance(absent, str) else absent.descriptor,

@@ -1,5 +1,6 @@
 """Puts the steps of a diff together."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from atuad.apk import App, require_same_package
@@ -13,12 +14,14 @@ from atuad.diff.matching import Matching
 from atuad.diff.naming import Obfuscation
 from atuad.diff.own.packages import clean_package, detect_packages
 from atuad.diff.r8.parts import case_parts
+from atuad.diff.recompiled import compiler_of, take_recompiled
 from atuad.diff.resourcechanges import changed_resources
 from atuad.diff.semantic import compare_builds
 from atuad.diff.symbols import Naming, Symbols
 from atuad.diff.update import DiffOptions, MethodChanges, Update
 from atuad.diff.version import Version
 from atuad.errors import InputError
+from atuad.impact import Impact
 
 
 @dataclass(frozen=True)
@@ -37,7 +40,10 @@ def find_update(new: App, base: App | None, options: DiffOptions) -> Update:
     return compare_apps(new, base, options).update
 
 
-def compare_apps(new: App, base: App | None, options: DiffOptions) -> Diff:
+def compare_apps(
+    new: App, base: App | None, options: DiffOptions, *, on_base_read: Callable[[Version], None] | None = None
+) -> Diff:
+    """`on_base_read` is called before the comparison, for work that needs only the base's own code."""
     if base is not None:
         require_same_package(new, base)
     elif options.base_mapping is not None:
@@ -51,7 +57,10 @@ def compare_apps(new: App, base: App | None, options: DiffOptions) -> Diff:
         before, changes, resources = None, MethodChanges(new=with_code), []
     else:
         before = Version.open(base, options.base_mapping, "--base-mapping", packages, chosen=bool(chosen))
+        if on_base_read:
+            on_base_read(before)
         changes = _compare(before, after, options, warnings)
+        recompiled = _recompiled(before, after, changes) if options.mode == "semantic" else ()
         resources = changed_resources(base, new, after.resource_use) + changed_manifest_entries(base, new)
         warnings += check_order(base, new)
     changed = {*changes.new, *changes.modified}
@@ -78,8 +87,18 @@ def compare_apps(new: App, base: App | None, options: DiffOptions) -> Diff:
     if before is None:
         return Diff(update if with_code else with_tour_only(update), after, None, own_changes)
     library_changes = changed_library_code(before, after)
-    update = with_impacts(update, before, after, library_changes)
+    update = with_impacts(update, before, after, library_changes, recompiled)
     return Diff(update, after, before, own_changes | library_changes)
+
+
+def _recompiled(old: Version, new: Version, changes: MethodChanges) -> tuple[Impact, ...]:
+    """Takes what a new compiler alone has changed out of `changes`."""
+    if old.own.obfuscation or new.own.obfuscation or new.own.pieces:
+        return ()
+    before, after = compiler_of(old), compiler_of(new)
+    methods = take_recompiled(old, new, changes) if before and after and before != after else []
+    what = f"code that Kotlin {after} compiles otherwise than {before}"
+    return (Impact(kind="other", what=what, methods=tuple(methods), everywhere=True),) if methods else ()
 
 
 def _detect_packages(new: App, base: App | None) -> tuple[str, ...]:

@@ -4,6 +4,7 @@ import re
 import string
 from collections import Counter
 from dataclasses import dataclass
+from functools import lru_cache
 
 from atuad.apk import App, Class, Code
 
@@ -13,6 +14,7 @@ _SHORT_CLASS = re.compile(r"[a-z]{1,3}|[A-Z]|[A-Za-z]\d\w?|[A-Za-z][A-Za-z]\d")
 _SHORT_MEMBER = re.compile(r"[A-Za-z][A-Za-z\d]?|[A-Za-z]\d\w|[A-Za-z]\w\d|[a-z]{1,2}_")
 _ALPHABET = string.digits + string.ascii_lowercase + string.ascii_uppercase
 _MIN_OBFUSCATED_SHARE = 0.2
+_MOSTLY = 0.5
 _MIN_DICTIONARY_SHARE = 0.4
 
 
@@ -34,6 +36,7 @@ def is_numbered_method(name: str) -> bool:
     return _NUMBERED_METHOD.search(name) is not None
 
 
+@lru_cache(maxsize=2**16)
 def is_short_class(descriptor: str) -> bool:
     parts = simple_name(descriptor).split("$")
     return parts[0] != "R" and any(_SHORT_CLASS.fullmatch(part) for part in parts)
@@ -68,6 +71,9 @@ def is_built_by_r8(app: App) -> bool:
 def detect_obfuscation(app: App, named_own: list[Class]) -> Obfuscation | None:
     """`named_own` are the classes in the app's packages. Libraries may come obfuscated on their own."""
     by_r8 = is_built_by_r8(app)
+    # Keep rules may spare all that stays in the app's packages, while the rest of its classes are moved out.
+    if by_r8 and sum(map(is_short_class, app.code.classes)) > _MOSTLY * len(app.code.classes):
+        return Obfuscation(frozenset())
     sample = list(app.code.classes.values()) if by_r8 and len(named_own) < 10 else named_own
     sample = [each for each in sample if not is_generated_class(each.descriptor)]
     names = [field.ref.name for each in sample for field in each.fields if "$" not in field.ref.name]
@@ -75,11 +81,7 @@ def detect_obfuscation(app: App, named_own: list[Class]) -> Obfuscation | None:
     # `x` and `y` are fine names for fields, but an obfuscator starts every class at `a`.
     short = sum(_SHORT_MEMBER.fullmatch(name) is not None for name in names) if "a" in names else 0
     dictionary = _find_dictionary(app.code) if by_r8 else frozenset()
-    # Keep rules may spare all that stays in the app's packages, while the rest of its classes are moved out.
-    renames_classes = by_r8 and (
-        any(is_short_class(each.descriptor) for each in sample)
-        or sum(map(is_short_class, app.code.classes)) > _MIN_OBFUSCATED_SHARE * len(app.code.classes)
-    )
+    renames_classes = by_r8 and any(is_short_class(each.descriptor) for each in sample)
     is_obfuscated = dictionary or renames_classes or short > _MIN_OBFUSCATED_SHARE * len(names)
     return Obfuscation(dictionary) if is_obfuscated else None
 

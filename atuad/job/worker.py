@@ -5,6 +5,7 @@ import gc
 import itertools
 import json
 import shutil
+import sys
 import uuid
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -22,6 +23,7 @@ from atuad.checks import Problem, check_update
 from atuad.coverage import ProbeMap
 from atuad.diff import Diff, DiffOptions, compare_apps
 from atuad.diff.outside import network_users, web_loaders
+from atuad.diff.version import Version
 from atuad.errors import InputError, ToolError
 from atuad.instrument import ProbedApp, instrument
 from atuad.job.bounded import serve
@@ -57,10 +59,19 @@ def _work(data: bytes, announce: Callable[[str], None]) -> str:
             f"{request.new} has no launcher activity, so it has no GUI to start; --launcher can name one"
         )
     announce("comparing")
-    diff = compare_apps(new, base, _diff_options(options))
-    job = _Preparation(request, key, diff, start, base and _starting_alike(base, start))
+    old = base and _starting_alike(base, start)
     with ThreadPoolExecutor(2) as threads:  # instrumenting is mostly a wait for the JVM
-        job.start_probing(threads)
+        probing_base: list[Future[ProbedApp]] = []
+
+        def probe_base(version: Version) -> None:
+            if old and old.sha256 != new.sha256:
+                probing_base.append(threads.submit(_probe_base, old, version.own.descriptors, request.key))
+
+        diff = compare_apps(new, base, _diff_options(options), on_base_read=probe_base)
+        if old and diff.base and not probing_base and diff.update.gives_work:
+            probing_base.append(threads.submit(_probe_base, old, diff.base.own.descriptors, request.key))
+        job = _Preparation(request, key, diff, start, old)
+        job.start_probing(threads, *probing_base)
         job.check()
         if job.checks.skipped:  # it gets a name that no later job asks for, so that one tries again
             key = f"{key}-{uuid.uuid4().hex}"
@@ -90,16 +101,13 @@ class _Preparation:
         self._probing: Future[ProbedApp] | None = None
         self._probing_base: Future[ProbedApp] | None = None
 
-    def start_probing(self, threads: ThreadPoolExecutor) -> None:
+    def start_probing(self, threads: ThreadPoolExecutor, of_base: Future[ProbedApp] | None = None) -> None:
         update, key = self._diff.update, self._request.key
         if update.gives_work:
+            self._probing_base = of_base
             self._probing = threads.submit(
                 instrument, self._new, update.targets, update.own_code, key=key, cases=update.cases
             )
-            if self._base and self._diff.base:
-                self._probing_base = threads.submit(
-                    _probe_base, self._base, self._diff.base.own.descriptors, key
-                )
 
     def check(self) -> None:
         diff, new = self._diff, self._new
@@ -224,4 +232,5 @@ def _unprobed_warnings(probes: ProbeMap) -> list[str]:
 
 if __name__ == "__main__":
     gc.set_threshold(100_000)  # parsing makes millions of objects, and few cycles
+    sys.setswitchinterval(0.0005)  # the threads that feed the JVMs must not wait for the analysis
     serve(_work)

@@ -10,6 +10,7 @@ from atuad.model.live_graph import LiveGraph, is_shown_as
 from atuad.model.window_graph import Widget, Window, WindowKind
 
 FULL_SIZE = 0.9  # of the display; some devices leave the system bars out of an activity's bounds
+_MOST = 0.5
 
 
 def widget_ratio(window: Window, nodes: Sequence[ScreenWidget]) -> float:
@@ -59,14 +60,11 @@ class WindowDetector:
 
     def _in_compose(self, activity: Window, screen: Screen, ran: Collection[str]) -> str:
         """A sheet's window fills the display, with a scrim."""
-        if len(screen.windows) > 1:
+        likely = (self._just_drawn(activity, ran), self._last)
+        for popup in (each for each in self._graph.static.popups_of(activity.id) if each.id in likely):
             nodes = [node for _, node in screen.widgets() if node.text or node.description]
-            popups = [each for each in self._graph.static.popups_of(activity.id) if each.drawn_by]
-            staying = (
-                each.id for each in popups if each.id == self._last and widget_ratio(each, nodes) > 0.5
-            )
-            if popup := self._just_drawn(activity, ran) or next(staying, None):
-                return popup
+            if popup.drawn_by and widget_ratio(popup, nodes) > _MOST:
+                return popup.id
         return self._destinations.shown(activity, screen, ran, self._last_full.get(activity.id))
 
     def _just_drawn(self, activity: Window, ran: Collection[str]) -> str | None:

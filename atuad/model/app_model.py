@@ -11,7 +11,7 @@ from atuad.model.controls import Control, controls
 from atuad.model.live_graph import LiveGraph
 from atuad.model.screen_graph import ConcreteScreen, ScreenGraph, ScreenTransition
 from atuad.model.state_graph import AbstractState, StateGraph
-from atuad.model.window_graph import InputKind, WindowGraph, WindowTransition
+from atuad.model.window_graph import InputKind, WindowGraph, WindowKind, WindowTransition
 
 OUTSIDE = "outside"
 """The window of every screen that is not the app's, or is never to be touched."""

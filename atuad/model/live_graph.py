@@ -10,7 +10,7 @@ from atuad.device import actions
 from atuad.device.actions import Action
 from atuad.model.controls import Control
 from atuad.model.screen_graph import digest
-from atuad.model.window_graph import Input, InputKind, Widget, WindowGraph, WindowTransition
+from atuad.model.window_graph import Input, InputKind, Widget, WindowGraph, WindowKind, WindowTransition
 
 _KINDS: dict[type, InputKind] = {
     actions.Click: InputKind.CLICK,

@@ -8,6 +8,8 @@ files          native code, assets and other files
 remainder      whatever else keeps two builds from being the same
 """
 
+from collections.abc import Iterable
+
 from msgspec.structs import replace
 
 from atuad.apk.index import MethodSet
@@ -24,9 +26,12 @@ from atuad.impact import Impact
 __all__ = ["changed_library_code", "with_impacts", "with_tour_only"]
 
 
-def with_impacts(update: Update, old: Version, new: Version, library_changes: MethodSet) -> Update:
+def with_impacts(
+    update: Update, old: Version, new: Version, library_changes: MethodSet, known: Iterable[Impact] = ()
+) -> Update:
     update = replace(update, libraries=changed_libraries(old.app, new.app))
     impacts = [
+        *known,
         *library_impacts(update, new, library_changes),
         *manifest_impacts(update, old, new),
         *file_impacts(old.app, new),

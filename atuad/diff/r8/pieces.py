@@ -27,12 +27,12 @@ def case_key(case: Case) -> int:
     return combine(type_key(case.owner), case.number + 1)
 
 
-def lookup(known: Keys, keys: Keys) -> Positions:
-    """Where each of `keys` first is among those that are known, or -1."""
+def lookup(known: Keys, keys: Keys, order: Positions | None = None) -> Positions:
+    """Where each of `keys` first is among those that are known, or -1. `order` sorts those stably."""
     if not len(known):
         return np.full(len(keys), -1)
-    order = np.argsort(known, kind="stable")
-    at = order[np.minimum(np.searchsorted(known, keys, sorter=order), len(known) - 1)]
+    order = np.argsort(known, kind="stable") if order is None else order
+    at = order[np.minimum(np.searchsorted(known[order], keys), len(known) - 1)]
     return np.where(known[at] == keys, at, -1)
 
 

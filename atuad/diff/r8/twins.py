@@ -16,6 +16,7 @@ from collections.abc import Hashable, Iterable, Iterator
 
 import numpy as np
 
+from atuad.apk.index import contains
 from atuad.apk.keys import Keys, Positions, as_keys, combine, type_key
 from atuad.diff.pairing import aligned, best_pairs, overlap, similar_pairs
 from atuad.diff.r8.pieces import lookup
@@ -180,7 +181,16 @@ class Twins:
         totals = np.bincount(back, weights[kept]).astype(np.intp)
         old, new = old[kept][firsts], new[kept][firsts]
         self._ballots = [(old, new, totals)]
+        # Most symbols have only one candidate, and need no turn in the loop.
+        is_sole = (
+            _occur_once(old)
+            & _occur_once(new)
+            & ~contains(as_keys(same), old)
+            & ~contains(as_keys(same), new)
+        )
+        self.bound.update(zip(new[is_sole].tolist(), old[is_sole].tolist(), strict=True))
         order, taken = np.lexsort((firsts, -totals)), set(same)
+        order = order[~is_sole[order]]
         for first, second in zip(old[order].tolist(), new[order].tolist(), strict=True):
             if second not in self.bound and first not in taken:
                 self.bound[second] = first

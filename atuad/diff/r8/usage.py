@@ -45,6 +45,7 @@ class Usage:
         )
         self.first_class, self.first_case = len(pieces), len(pieces) + len(self.classes)
         self.unit_keys: Keys = np.concatenate([self._index.classes, as_keys([*map(case_key, self.cases)])])
+        self._unit_order = np.argsort(self.unit_keys, kind="stable")
         self.size = len(pieces) + len(self.unit_keys)
         self.holder = self.unit(self._index.owners[pieces.row])
         """The class of each piece."""
@@ -53,7 +54,7 @@ class Usage:
         self.is_static: Flags = self._index.access[pieces.row] & Access.STATIC != 0
 
     def unit(self, keys: Keys) -> Positions:
-        found = lookup(self.unit_keys, keys)
+        found = lookup(self.unit_keys, keys, self._unit_order)
         return np.where(found >= 0, found + self.first_class, -1)
 
     def members_of(self, unit: int) -> list[int]:

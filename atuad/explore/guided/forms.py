@@ -65,7 +65,7 @@ class Forms(Adviser):
             if not form.has_fields or not (now.has_fields or now.scope.is_popup):
                 self._accepted.add(move)
         chose = move.scope.is_popup and (move in self._buttons or move.kind == "item_click")
-        if chose and self._pilot.page.scope == Scope(move.scope.activity):
+        if chose and self._pilot.page.scope._replace(destination=None) == Scope(move.scope.activity):
             self._pending.add(self._pilot.page.scope)
 
     async def make(self, move: Move, goal: Move) -> None:

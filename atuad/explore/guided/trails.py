@@ -5,6 +5,7 @@ likely behind that window's controls. No static tie to a widget is needed for th
 """
 
 from collections import Counter, defaultdict
+from typing import NamedTuple
 
 from atuad.explore.guided.adviser import Adviser
 from atuad.explore.guided.atlas import Atlas
@@ -21,6 +22,14 @@ SEARCH_SHARE = 0.2
 """What an untried move gets of the targets near its window."""
 RETRY_SHARE = 0.1
 """What a move gets of the targets near what it ran: in another state of the app, it may get to them."""
+FORM_SHARE, FORM_WORTH = 2, 10
+
+
+class _Trail(NamedTuple):
+    known: int
+    """How many methods the move had run when this was made."""
+    ran: Leads
+    near: Leads
 
 
 class Trails(Adviser):
@@ -31,7 +40,7 @@ class Trails(Adviser):
         self._drawn: defaultdict[str, set[str]] = defaultdict(set)
         self._weights: dict[str, dict[str, float]] = {}
         self._of_window: dict[str, Leads] = {}
-        self._of_move: dict[Move, tuple[int, Leads]] = {}
+        self._of_move: dict[Move, _Trail] = {}
         self._hopes: dict[str, float] = {}
         self._position = 0
 
@@ -61,8 +70,16 @@ class Trails(Adviser):
     def worth(self, move: Move) -> float:
         if self._atlas.is_untried(move):
             return tempered(SEARCH_SHARE * self._hopes.get(move.window, 0)) * appeal(move)
-        if self._of_move.get(move, (0,))[0] != len(move.ran):
-            self._of_move[move] = len(move.ran), self._nearness.leads(move.ran - self._composables)
         if not move.ran:
             return 0
-        return tempered(RETRY_SHARE * self._of_move[move][1].worth(self._stakes.unrun)) / (1 + move.vain) ** 2
+        if move not in self._of_move or self._of_move[move].known != len(move.ran):
+            ran, near = (
+                self._stakes.leads(dict.fromkeys(move.ran, 1)),
+                self._nearness.leads(move.ran - self._composables),
+            )
+            self._of_move[move] = _Trail(len(move.ran), ran, near)
+        trail = self._of_move[move]
+        worth = tempered(RETRY_SHARE * trail.near.worth(self._stakes.unrun)) / (1 + move.vain) ** 2
+        if move.varies and not move.is_edit:  # other values in its form may take the branches that are left
+            worth += min(FORM_WORTH, FORM_SHARE * trail.ran.worth(self._stakes.left)) / (1 + move.vain)
+        return worth

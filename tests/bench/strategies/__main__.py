@@ -39,6 +39,11 @@ GROUPS = {
         "expense-tracker",
     ),
     "Held out": ("counter", "oi-filemanager", "age-calculator"),
+    "Today's apps, tuning": (
+        *("audiodiary", "calibrebox", "dualist", "eightvim", "fullcodes"),
+        *("liquidglass", "qringprint", "tankwars", "vimusic", "vitune"),
+    ),
+    "Today's apps, held out": ("dunda", "goscamera", "halauncher", "ssmpc"),
 }
 FINISHED = ("max_actions", "all_covered", "exhausted", "no_targets", "app_unusable")
 

@@ -22,6 +22,7 @@ import trio
 import atuad.device.adb.observer
 import atuad.explore
 import atuad.job.closing
+from atua_client.mappings import with_found_mappings
 from atua_client.options import JobOptions, Strategy
 from atuad.errors import AtuadError
 from atuad.explore import Stop
@@ -53,7 +54,7 @@ class LaunchingModel(NearestUntried):
 
     def __init__(self, walker, graph):
         super().__init__(walker)
-        activities = [each for each in graph.windows if not each.owners]
+        activities = [each for each in graph.windows if not each.owners and not each.host]
         intents = list(direct_launches(graph, activities, walker.session.inputs))
         self._unsent = [intents[index] for index in walker.random.permutation(len(intents))]
 
@@ -104,7 +105,8 @@ async def run(entry):
     atuad.device.adb.observer.take_screenshot = no_screenshot
     atuad.job.closing._write_reports = lambda _: None
     options = options_of(entry)
-    prepared = await prepare(Path(entry.new), Path(entry.base) if entry.base else None, options)
+    new, base = Path(entry.new), Path(entry.base) if entry.base else None
+    prepared = await prepare(new, base, options := with_found_mappings(options, new, base))
     if entry.contestant == LAUNCHING:
         atuad.explore.NearestUntried = functools.partial(LaunchingModel, graph=prepared.analysis.graph)
     elif entry.contestant.startswith(WITHOUT):
