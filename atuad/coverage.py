@@ -4,8 +4,8 @@ A target method has one probe for each block: a stretch of instructions that run
 Blocks do not overlap, so instruction counts add up. The app's other methods have one probe, on entry,
 which says that the method ran and stands for no instructions.
 
-R8 merges unrelated lambdas into one method, with a *case* for each. There, each of the app's cases has a probe on
-its entry, and only the blocks of the changed cases count.
+R8 merges unrelated lambdas into one method, with a *case* for each. There, each of the app's cases has
+a probe on its entry, and only the blocks of the changed cases count.
 """
 
 import itertools
@@ -80,7 +80,7 @@ class ProbeMap:
     """The methods that were left as they are, each with the reason. They never show as covered."""
 
     def names_of(self, probe_ids: Iterable[int]) -> frozenset[str]:
-        """The methods and cases that ran. A target does not count as run through a case that has not changed."""
+        """The methods and cases that ran. A target does not run through its unchanged cases."""
         probes = [self.probes[each] for each in probe_ids]
         methods = (each.method for each in probes if each.count or each.method not in self.targets)
         cases = (case_name(each.method, each.case) for each in probes if each.case is not None)

@@ -17,7 +17,7 @@ _MAP_ID = re.compile(r"\n# pg_map_id: (\w+)")
 
 @dataclass(slots=True)
 class Member:
-    """One line. The lines of a method that share a range are a stack of inlined calls, the innermost first."""
+    """One line. A method's lines that share a range are a stack of inlined calls, the innermost first."""
 
     name: str
     """With its class in front, if it was moved or inlined from another."""

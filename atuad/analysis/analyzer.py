@@ -25,7 +25,7 @@ from atuad.model.window_graph import HiddenHandler, Window, WindowGraph, WindowK
 # An activity may take half of what is left, and always enough for its own screen.
 _MIN_FUEL, _FUEL_PER_INSTRUCTION = 4_000_000, 24
 _MIN_ACTIVITY_FUEL = 20_000
-# R8 mixes a library's code into the app's, and Compose has its own analysis. More fuel finds little more there.
+# R8 mixes a library's code into the app's, and Compose has its own analysis. More fuel finds little more.
 _R8_FUEL, _COMPOSE_FUEL = (600_000, 4), (60_000, 1)
 _LIMIT_SECONDS = 120
 """Of CPU time. After that, each activity that is left gets only the least fuel."""

@@ -39,7 +39,7 @@ class MissingCode:
             near = new.index.undeclared(new.index.used_by(near_changes))
             used = used[~contains(before, used) | contains(near, used)]
             if new.version.own.pieces:
-                # R8 keeps a library's uses of optional classes, and moves them about with each edit of the app.
+                # R8 keeps a library's uses of optional classes, and moves them with each edit of the app.
                 # Without a mapping, some of those uses have been taken for the app's own.
                 of_libraries = ~base.version.own_methods | base.version.is_scrambled
                 optional = base.index.undeclared(base.index.used_by(of_libraries))

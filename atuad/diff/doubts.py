@@ -28,8 +28,8 @@ def check_own_code(version: Version, chosen: tuple[str, ...]) -> Iterator[str]:
         yield "--code-package leaves out the classes that R8 has renamed; give --mapping to include them"
     elif is_renamed:
         yield (
-            f"R8 has renamed packages; code in {len(own.guessed):,} of their classes was taken as the app's own, "
-            "which may include some of a library or miss some of the app; give --mapping to be exact"
+            f"R8 has renamed packages; code in {len(own.guessed):,} of their classes was taken as "
+            "the app's own, which may be too much or too little; give --mapping to be exact"
         )
 
 

@@ -1,9 +1,9 @@
 """Tells the methods that a new Kotlin compiler has only written differently from those that were edited.
 
 Each release of the compiler moves lambdas between classes and methods, and changes the groups that Compose
-starts and the variables that a coroutine saves. The proof cannot see through that. So when the two builds have
-different compilers, a method is also compared by its *gist*: the calls, constants, tests and arithmetic that are
-left without the compiler's bookkeeping. That is no proof, so such methods lead to a tour of their windows.
+starts and the variables that a coroutine saves. The proof cannot see through that. So when two builds have
+different compilers, a method is also compared by its *gist*: the calls, constants, tests and arithmetic that
+are left without the compiler's bookkeeping. That is no proof, so such methods lead to a tour of all windows.
 """
 
 import re

@@ -29,7 +29,7 @@ class Update(msgspec.Struct, frozen=True, kw_only=True):
     modified: tuple[str, ...] = ()
     removed: tuple[str, ...] = ()
     renamed: dict[str, str] = {}
-    """By the base's descriptor, the methods and cases that a tool has named or numbered anew. Changed or not."""
+    """By the base's descriptor, the methods and cases that a tool has named or numbered anew."""
     resources: tuple[str, ...] = ()
     """New, changed or removed: `layout/main`, `string/title`, `manifest/activity/com.x.Main`."""
     warnings: tuple[str, ...] = ()

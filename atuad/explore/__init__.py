@@ -52,8 +52,8 @@ async def explore(
 ) -> Stop:
     """Launch the app and explore it until there is a reason to stop. `literals` are its own strings.
 
-    `analysis` and `memory`, the model of an earlier version, are for `guided`. It raises `Superseded` between two
-    moves once `is_superseded` says that there is a better analysis.
+    `analysis` and `memory`, the model of an earlier version, are for `guided`. It raises `Superseded`
+    between two moves once `is_superseded` says that there is a better analysis.
     """
     walker = Walker(session, np.random.default_rng(seed), literals)
     try:

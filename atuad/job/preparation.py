@@ -34,7 +34,7 @@ ANALYSIS_FILE = "analysis.msgpack"
 """It is added to an entry once the analysis has ended. Until then, the outline stands in."""
 OUTLINE_FILE = "outline.msgpack"
 ANALYZING: Stage = "analyzing"
-"""The worker's last stage. It announces it together with the name of the entry, which is usable from then on."""
+"""The worker's last stage. With it comes the name of the entry, which is usable from then on."""
 STAGE_LIMIT_SECONDS: dict[str, float] = {
     "reading": 120,
     "comparing": 900,
@@ -114,7 +114,7 @@ class Prepared:
 
     @property
     def analysis(self) -> Analysis:
-        """The window graph with the ways to each target, or just the activities so far. Blocks on first use."""
+        """The window graph with the ways to each target, or its outline so far. Blocks on first use."""
         return self._full_analysis if self.is_analyzed else self._outline
 
     @functools.cached_property

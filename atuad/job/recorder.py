@@ -92,7 +92,7 @@ class Recorder:
         return not self._has_whole_analysis and self._prepared.is_analyzed
 
     def take_analysis(self) -> None:
-        """If it has ended since the run began, reads all that the run has seen again with its graph. Blocks."""
+        """If it has ended since the run began, reads the run so far again with its graph. Blocks."""
         if self.is_analysis_newer():
             self.__dict__.pop("analysis", None)
         if self.model.windows.static is not self.analysis.graph:

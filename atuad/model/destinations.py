@@ -1,7 +1,7 @@
-"""Tells the screens of one Compose activity apart. They have no layouts or ids, and Android does not name them.
+"""Tells the screens of one Compose activity apart. They have no layouts, ids or names.
 
-Two things say which one shows: the composables that the last action ran, and the texts on it. Where the analysis
-knows no destinations, as when an app switches screens with a `when`, they are learned from the same two.
+Two things say which one shows: the composables that the last action ran, and the texts on it. Where the
+analysis knows no destinations, as when an app switches screens with a `when`, the same two teach them.
 """
 
 from collections import Counter, defaultdict

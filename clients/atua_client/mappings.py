@@ -44,7 +44,7 @@ def with_found_mappings(
 
 
 def find_mapping(app: Path) -> FoundMapping | None:
-    """A file counts only if it has the id that R8 wrote into the app's code, so a stale one is passed over."""
+    """A file counts only if it has the id that R8 wrote into the app's code, which a stale one lacks."""
     with suppress(*_UNREADABLE):
         apks = sorted(app.glob("*.apk")) if app.is_dir() else [app] if app.is_file() else []
         for apk in apks:

@@ -2,10 +2,10 @@
 
     python -m tests.bench.prepare_speed [FOLDER] [--shelf] [--scale N]...
 
-The toolchain is ready beforehand, and nothing else is cached. Each update in a folder of APP-VERSION.apk files is
-compared with androguard's `AnalyzeAPK` on the newer of its two APKs. `--shelf` adds the three forms of the
-Compose fixture. Generated apps show the growth; scale 1 has about ApiDemos' number of methods. Memory is the peak of
-the sum over the worker and its JVMs, sampled from /proc. Run it on a quiet machine.
+The toolchain is ready beforehand, and nothing else is cached. Each update in a folder of APP-VERSION.apk
+files is compared with androguard's `AnalyzeAPK` on the newer of its two APKs. `--shelf` adds the forms of the
+Compose fixture. Generated apps show the growth; scale 1 has about ApiDemos' number of methods. Memory is the
+peak of the sum over the worker and its JVMs, sampled from /proc. Run it on a quiet machine.
 """
 
 import os

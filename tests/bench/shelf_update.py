@@ -58,7 +58,8 @@ def main(out: Path, seeds: int = 5, max_actions: int = 300, form: list[str] | No
         found = sum(truth.is_target(app, update, each.mark) for each in CHANGES)
         false = truth.false_targets(app, update, name)
         print(
-            f"{name}: {found} of {len(CHANGES)} changes are targets; {len(false)} of {len(update.targets)} targets are false"
+            f"{name}: {found} of {len(CHANGES)} changes are targets; "
+            f"{len(false)} of {len(update.targets)} targets are false"
         )
         if name == "unmapped":
             known = compare(*builds("release", out)).new.own.pieces

@@ -1,7 +1,7 @@
 """The windows and inputs of an app's Compose code.
 
 The runtime, coroutines and flows are summarised and not interpreted: a composable lambda is drawn where it is
-written, a coroutine runs where it is launched, and any other function that a composable is given is a handler.
+written, a coroutine runs where it is launched, and any other function in a composable is a handler.
 
 drafting   the result, as drafts
 screens    destinations, dialogs and sheets, with the controls of each

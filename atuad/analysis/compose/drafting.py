@@ -150,7 +150,7 @@ class ComposeGraph:
         opening = drafts.inputs[InputKey(window.id, InputKind.OPEN)]
         opening.handlers |= dict.fromkeys(each.method for each in screen.roots)
         opening.targets |= _targets(screen.parts)
-        tied = set()
+        tied: set[Part] = set()
         for control in screen.controls:
             widget = _widget(control)
             window.widgets[widget_key(widget)] = widget

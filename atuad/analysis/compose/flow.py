@@ -48,7 +48,8 @@ _RESULT = -1
 _MAX_VALUES = 24
 """A register or a cell with more says nothing of any of them."""
 _NO_LABEL = re.compile(
-    r"\s*$|(SELECT|INSERT|UPDATE|DELETE|CREATE) |\$this\$|(AutoMirrored\.)?(Filled|Outlined|Rounded|Sharp|TwoTone)\.\w+$|C[C(]|\d+@\d+"
+    r"\s*$|(SELECT|INSERT|UPDATE|DELETE|CREATE) |\$this\$"
+    r"|(AutoMirrored\.)?(Filled|Outlined|Rounded|Sharp|TwoTone)\.\w+$|C[C(]|\d+@\d+"
 )
 """The names of receivers and icons, SQL, and the compiler's positions in the source."""
 _DISPATCHED = ("invoke-virtual", "invoke-interface")
@@ -111,7 +112,7 @@ class Flow:
     def _read(self, part: Part) -> Facts:
         body, facts = part.body, Facts()
         instructions, positions, joins = body.instructions, body.index_at, body.jump_targets
-        entry = {
+        entry: dict[int, Values] = {
             register: frozenset([Cell(part, at)]) for at, register in enumerate(body.parameter_registers)
         }
         states: dict[int, dict[int, Values]] = {0: entry}

@@ -67,7 +67,7 @@ class Links:
             )
             if any(map(self._parts.composes, [*front, *made])):
                 return self.is_function(unit)
-            # A handler gets to composables by other ways, such as a ViewModel, and a builder by static helpers.
+            # A builder may get to its composables through static helpers.
             callees = (each for part in front for each in self.called(part))
             front = [each for each in callees if each.method.is_static or (not depth and each.unit == unit)]
         return False

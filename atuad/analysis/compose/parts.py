@@ -74,7 +74,7 @@ class Parts:
         return found
 
     def created(self, part: Part, instruction: Instruction) -> Unit | None:
-        """What a constructor's call makes, or a read of a field gives the only instance of, if that is ours."""
+        """Our unit that a constructor's call makes, or whose only instance a field holds."""
         unit: Unit | None = (
             self._slices.created(part.method).get(instruction.address) if self._slices else None
         )

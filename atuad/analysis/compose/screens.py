@@ -123,7 +123,7 @@ class Screens:
         return found
 
     def _routes(self, call: Call) -> list[Text]:
-        """A string or a class. R8 reorders parameters, and the list of the route's arguments has texts too."""
+        """A string or a class. R8 reorders parameters, and the route's arguments have texts too."""
         typed = zip(call.ref.parameters[::-1], call.arguments[::-1], strict=False)
         for type_, values in sorted(typed, key=lambda each: each[0] != "Ljava/lang/String;"):
             texts = [

@@ -39,7 +39,7 @@ def are_equivalent(old: Program, new: Program, spell: Spelling) -> bool:
         pairs = enumerate(zip(old.steps, new.steps, strict=True))
         different = [at for at, (first, second) in pairs if not _same_step(first, second, spell)]
         if not new.has_leftovers:
-            # No dexer's whim changes only an operand, so that is an edit even if it happens to have no effect.
+            # No dexer's whim changes only an operand, so that is an edit even if it has no effect.
             return not different
         if all(_loads_in_vain(old.steps, at) and new.steps[at].op == "const" for at in different):
             return True

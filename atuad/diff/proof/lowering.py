@@ -77,7 +77,7 @@ class Lowering:
     ) -> None:
         """`min_sdk` is the new version's: what either version does on older devices no longer matters.
 
-        `key_parameters` are the arguments that hold Compose's keys, for a build in which names do not show them.
+        `key_parameters` are the arguments that hold Compose's keys, where names do not show them.
         """
         self._code, self._symbols, self._min_sdk = app.code, symbols, min_sdk
         self._key_parameters = key_parameters

@@ -248,7 +248,7 @@ class _Comparison:
         old, new = self._tokens
         partners = self._twins.partner[np.unique(new.piece[new.symbols == np.uint64(symbol)])]
         before = old.piece[old.symbols == np.uint64(self._twins.bound[symbol])]
-        return np.count_nonzero(np.isin(partners, before)) >= _TRUSTED_VOTES
+        return int(np.count_nonzero(np.isin(partners, before))) >= _TRUSTED_VOTES
 
 
 def _overridden(own: OwnPieces, piece: int) -> int | None:

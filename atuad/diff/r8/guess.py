@@ -68,7 +68,12 @@ def _steps_from(usage: Usage, sure: Flags) -> Costs:
     is_its_value = usage.pieces.is_initialiser[usage.calls.targets] & (
         np.bincount(usage.calls.targets, minlength=1)[usage.calls.targets] == 1
     )
-    lengths = (np.where(is_its_value, _NO_STEP, 1.0), 1.0, np.where(is_part, _NO_STEP, 1.0), _NO_STEP)
+    lengths: tuple[float | Costs, ...] = (
+        np.where(is_its_value, _NO_STEP, 1.0),
+        1.0,
+        np.where(is_part, _NO_STEP, 1.0),
+        _NO_STEP,
+    )
     sources, targets = map(np.concatenate, zip(*ways, strict=True))
     length = np.concatenate(
         [np.broadcast_to(each, way.sources.shape) for each, way in zip(lengths, ways, strict=True)]

@@ -150,7 +150,8 @@ class Pieces:
         ends = np.searchsorted(table.row, table.row[inside], "right") - 1
         at = np.flatnonzero(inside)
         is_straight = jumps[ends] == jumps[np.searchsorted(table.row, table.row[at])]
-        return at[is_straight & table.are(Kind.STATIC_PUT)[at] & (at + 1 < ends)] + 1
+        after: Positions = at[is_straight & table.are(Kind.STATIC_PUT)[at] & (at + 1 < ends)] + 1
+        return after
 
     def _find_creations(self) -> dict[int, Case]:
         table = self.table

@@ -35,7 +35,8 @@ _OF_APPS = re.compile(
 )
 _OF_LIBRARIES = re.compile(
     r"\b(androidx|kotlinx?|okhttp3?|okio|retrofit2|dagger|io\.ktor|com\.google)\.(?!Any|Int|String|Long|coll)|"
-    r"^Compose:|WorkSpec|workspec|\b(must (not )?be|should (not )?be|cannot be|can't be|was null|== null|< 0)\b"
+    r"^Compose:|WorkSpec|workspec|"
+    r"\b(must (not )?be|should (not )?be|cannot be|can't be|was null|== null|< 0)\b"
 )
 
 

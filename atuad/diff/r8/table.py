@@ -1,5 +1,7 @@
 """All instructions of an app as columns of numbers, with just enough data flow to follow a constant."""
 
+from functools import cache
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -15,6 +17,7 @@ _FOUR_BIT_FORMATS = ("12x", "11n", "22s", "22c", "22t")
 _MAX_HOPS = 6
 
 
+@cache
 def opcodes_of(*wanted: Kind | str) -> Flags:
     """A flag for each opcode: whether it is of one of these kinds, families or formats."""
     found = (OPCODES.get(value) for value in range(256))
@@ -23,6 +26,7 @@ def opcodes_of(*wanted: Kind | str) -> Flags:
     )
 
 
+_IS_RANGE = opcodes_of("3rc")
 _WRITES = np.array([value in OPCODES and OPCODES[value].roles[:1] in tuple("wWxX") for value in range(256)])
 
 
@@ -117,12 +121,12 @@ class Table:
     def argument(self, calls: Positions, offsets: Positions) -> Positions:
         """The register at an offset in each call's list, where a long or a double takes two places."""
         listed = np.where(offsets < 4, self._third[calls] >> 4 * offsets & 15, self._first[calls] >> 8 & 15)
-        return np.where(opcodes_of("3rc")[self.opcode[calls]], self._third[calls] + offsets, listed)
+        found: Positions = np.where(_IS_RANGE[self.opcode[calls]], self._third[calls] + offsets, listed)
+        return found
 
     def argument_counts(self, calls: Positions) -> Positions:
-        return np.where(
-            opcodes_of("3rc")[self.opcode[calls]], self._first[calls] >> 8, self._first[calls] >> 12
-        )
+        counts: Positions = self._first[calls] >> np.where(_IS_RANGE[self.opcode[calls]], 8, 12)
+        return counts
 
     def last_write(self, positions: Positions, registers: Positions) -> Positions:
         """The nearest instruction above each, in its method, that writes the register. Else -1."""
@@ -137,8 +141,8 @@ class Table:
     ) -> Positions:
         """Like `last_write`, but through moves.
 
-        A search that passes above an instruction's entry in `floors` goes on above its entry in `resumes`. That
-        skips the other cases of a switch.
+        A search that passes above an instruction's entry in `floors` goes on above its entry in `resumes`.
+        That skips the other cases of a switch.
         """
         found, waiting = np.full(len(positions), -1), np.arange(len(positions))
         at, registers = positions.copy(), registers.copy()
@@ -156,7 +160,8 @@ class Table:
         return found
 
     def _write_key(self, positions: Positions, registers: Positions) -> Positions:
-        return ((self.row[positions] << 16) + registers) * len(self) + positions
+        keys: Positions = ((self.row[positions] << 16) + registers) * len(self) + positions
+        return keys
 
     def _literals(self) -> Positions:
         """Of a 64-bit constant, only some bits."""

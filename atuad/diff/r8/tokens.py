@@ -1,4 +1,4 @@
-"""Each instruction as a number that the next build is likely to give it too, whatever R8 names things there."""
+"""Each instruction as a number that the next build is likely to give it too, whatever R8 names things."""
 
 from typing import cast
 
@@ -40,7 +40,7 @@ class Tokens:
         is_telling = ~table.are(*_PLUMBING) & ~self._reads_capture() & ~pieces.is_prologue[pieces.at]
         is_resource = contains(as_keys([*pieces.app.resources.by_id]), table.key)
         self.at: Positions = np.flatnonzero(is_telling & (~is_constant | is_resource))
-        """The instructions that count. R8 shares and moves constants too freely for them to be among these."""
+        """The instructions that count. R8 shares and moves constants too freely for them to count."""
         self.masked: Keys = combine(_LOOSE[table.opcode[self.at]], operands[self.at])
         self.symbols: Keys = pieces.symbols[self.at]
         self.distinct_symbols = np.unique(self.symbols, return_inverse=True)

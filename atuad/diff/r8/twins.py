@@ -3,9 +3,9 @@
 A symbol is the key of a class, a member or a case. Evidence is used from the strongest down:
 
 1. Names that a programmer chose.
-2. Content: pieces whose tokens occur once on each side are partners, and the symbols at the same places in them
-   vote for each other. Each round knows more symbols, and so tells more pieces apart. This takes in all of the
-   libraries, as arrays.
+2. Content: pieces whose tokens occur once on each side are partners, and the symbols at the same places in
+   them vote for each other. Each round knows more symbols, and so tells more pieces apart. This takes in all
+   of the libraries, as arrays.
 3. For what is left of the app's own code: the piece that a bound symbol stands for, or else the most alike.
 
 The app's pieces are then compared under these bindings, so a wrong one adds targets and hides none.

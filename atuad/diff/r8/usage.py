@@ -157,7 +157,7 @@ class Usage:
 
     @cached_property
     def is_lambda(self) -> Flags:
-        """The units that are likely to be part of whatever creates them: cases, and what has one interface."""
+        """The units that are likely a part of what creates them: cases, and classes with one interface."""
         found, classes = np.ones(self.size, bool), self.pieces.app.code.classes.values()
         found[: self.first_class] = False
         found[self.first_class : self.first_case] = [

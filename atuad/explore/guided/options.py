@@ -24,7 +24,7 @@ _NAMING_TEXTS = 3  # a row is named by one of its first few
 
 
 class Scope(NamedTuple):
-    """An activity, one of its destinations, or a pop-up. Pop-ups share their ids, so one is known by its first words."""
+    """An activity, one of its destinations, or a pop-up. Pop-ups share ids, so first words name them."""
 
     activity: str
     title: str | None = None

@@ -1,4 +1,4 @@
-"""Which code of the second version differs from the first's, going by the source alone and not by our diff."""
+"""Which code of the second version differs from the first's, by the source and not by our diff."""
 
 import difflib
 import functools
@@ -34,8 +34,8 @@ def _changed_lines():
 
 @functools.cache
 def changed_methods():
-    """Of the debug build: those that hold a changed line or lie in a new file, and the glue that makes or calls
-    a changed lambda."""
+    """Of the debug build: those that hold a changed line or lie in a new file, and the glue that makes
+    or calls a changed lambda."""
     app, lines = load_app(shelf(2)), _changed_lines()
     own = [each for name, each in app.code.classes.items() if java_name(name).startswith(PACKAGE)]
 
