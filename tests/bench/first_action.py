@@ -2,8 +2,9 @@
 
     python -m tests.bench.first_action
 
-The largest is Shelf with further real libraries, such as `material-icons-extended`. Only the toolchain is cached.
-Memory is the peak of the sum over all processes of the run, the device included. Run it on a quiet machine.
+The largest is Shelf with further real libraries, such as `material-icons-extended`. Nothing of an app
+is cached.
+Memory is the peak of the sum over all processes, the device included. Run it on a quiet machine.
 """
 
 import json
