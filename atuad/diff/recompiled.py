@@ -41,15 +41,16 @@ def compiler_of(version: Version) -> str | None:
 def take_recompiled(old: Version, new: Version, changes: MethodChanges) -> list[str]:
     """Removes from the changes the methods whose gist is that of one in the base, and gives them."""
     partners = {now: before for before, now in changes.partners.items()}
-    # A lambda may have been paired with another, so any that has changed or is gone will do for it.
+    # A lambda may have been paired with another, so any that has changed or is gone will do, once.
     lambdas = [*changes.removed, *(partners.get(each, each) for each in changes.modified)]
     gists = {each: _gist(old.app, each) for each in lambdas}
-    spare = {gist for each, gist in gists.items() if _is_lambda(each)}
+    spare = Counter(gist for each, gist in gists.items() if _is_lambda(each))
 
     def is_recompiled(descriptor: str) -> bool:
         gist = _gist(new.app, descriptor)
         if _is_lambda(descriptor):
-            return not gist or gist in spare
+            spare[gist] -= 1
+            return not gist or spare[gist] >= 0
         return gists.get(partners.get(descriptor, descriptor)) == gist
 
     found = set(filter(is_recompiled, (*changes.new, *changes.modified)))

@@ -21,6 +21,7 @@ from atuad.processes import open_tethered_process
 
 MEMORY_VARIABLE = "ATUAD_PREPARE_MEMORY_MB"
 DEFAULT_MEMORY_MB = 4096
+DETAIL = "\0"
 
 # Each child keeps a core busy, and the devices need the others.
 _children = trio.CapacityLimiter(max(1, len(os.sched_getaffinity(0)) // 2))
@@ -32,7 +33,7 @@ class Bounds:
     stage_seconds: Mapping[str, float]
     """The limit of each stage that the child may announce. It starts in the first.
 
-    What follows a space in an announcement is no part of the name.
+    What follows `DETAIL` in an announcement is no part of the name.
     """
 
 
@@ -95,7 +96,7 @@ async def run_bounded(
                 for message in map(_DECODER.decode, lines):
                     if not isinstance(message, _Stage):
                         return _outcome(message, f"{stage} {subject}", bounds)
-                    stage = message.name.partition(" ")[0]
+                    stage = message.name.partition(DETAIL)[0]
                     scope.relative_deadline = bounds.stage_seconds[stage]
                     on_stage(message.name)
             status = await child.wait()

@@ -18,7 +18,7 @@ from atuad.coverage import ProbeMap
 from atuad.device import InstallableApp
 from atuad.errors import ToolError
 from atuad.impact import Impact
-from atuad.job.bounded import Bounds, memory_limit_mb, run_bounded
+from atuad.job.bounded import DETAIL, Bounds, memory_limit_mb, run_bounded
 from atuad.model.analysis import Analysis
 from atuad.runfolder import AppVersion, Finding
 from atuad.runfolder.records import PROBES_FILE
@@ -208,7 +208,7 @@ async def prepare(
 
     def announce(message: str) -> None:
         nonlocal folder
-        stage, _, name = message.partition(" ")
+        stage, _, name = message.partition(DETAIL)
         if name:
             folder = entry_path(CACHE_KIND, name)
             nursery.start_soon(hand_over, folder)

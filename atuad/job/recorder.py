@@ -12,7 +12,7 @@ import trio
 from atua_client.options import JobOptions
 from atuad.coverage import Coverage, Totals
 from atuad.device import Crash, DeviceInfo, Screen
-from atuad.explore import CHANGE_BLIND, Step
+from atuad.explore import Step
 from atuad.explore.session import as_modelled
 from atuad.inputs import Inputs
 from atuad.job.exposure import Exposure
@@ -178,8 +178,8 @@ class Recorder:
         return result
 
     def _analysis_warnings(self) -> tuple[str, ...]:
-        is_used = self._prepared.has_targets and self._options.strategy not in CHANGE_BLIND
-        return self.analysis.warnings if is_used else ()
+        """The baselines and a replay go by no analysis."""
+        return self.analysis.warnings if self.model.windows.static.windows else ()
 
     def _unmatched_inputs(self) -> tuple[str, ...]:
         before, now = self._unmatched_before, self.inputs.unmatched() if self.actions else ()

@@ -26,7 +26,7 @@ from atuad.diff.outside import network_users, web_loaders
 from atuad.diff.version import Version
 from atuad.errors import InputError, ToolError
 from atuad.instrument import ProbedApp, instrument
-from atuad.job.bounded import serve
+from atuad.job.bounded import DETAIL, serve
 from atuad.job.preparation import (
     ANALYSIS_FILE,
     ANALYZING,
@@ -80,7 +80,7 @@ def _work(data: bytes, announce: Callable[[str], None]) -> str:
 
         def hand_over() -> Path:
             entry = cached(CACHE_KIND, key, job.write)
-            announce(f"{ANALYZING} {key}")
+            announce(ANALYZING + DETAIL + key)
             return entry
 
         handing_over = threads.submit(hand_over)

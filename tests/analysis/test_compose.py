@@ -11,7 +11,9 @@ from atuad.model.window_graph import InputKind, WindowKind
 from tests.apps.shelf import mapping, shelf, truth
 
 ROUTES = ("shelf", "add", "book/{id}", "quotes/{id}", "search", "statistics", "settings", "loans", "about")
-in_each_form = pytest.mark.parametrize("form", ["debug", "mapped", "unmapped"])
+in_each_form = pytest.mark.parametrize(
+    "form", ["debug", *(pytest.param(each, marks=pytest.mark.slow) for each in ("mapped", "unmapped"))]
+)
 
 
 @functools.cache

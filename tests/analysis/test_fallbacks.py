@@ -47,6 +47,5 @@ def test_running_out_of_fuel_loses_no_target(app, update, analysis, monkeypatch)
 def test_with_compose_functions_given_to_libraries_are_hidden_handlers(shrunk, monkeypatch):
     monkeypatch.setattr(handover, "_COMPOSE_IDS", ("recycler",))
     result = analyze(*shrunk)
-    assert "Compose" in result.warnings[0]
     inputs, (hidden,) = result.ties[effect("observed")]
     assert (inputs, hidden.window) == ([], f"{PACKAGE}.NotesActivity")

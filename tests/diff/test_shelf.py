@@ -14,6 +14,9 @@ from atuad.instrument import instrument
 from tests.apps.shelf import debug_apk, edited, mapping, shelf, source, truth
 from tests.apps.shelf.changes import CHANGES
 
+AFTER_R8 = {"release": 0.1, "bundle": 0.1, "unmapped": 0.25}
+"""The share of the targets that may be false."""
+
 
 @functools.cache
 def compared(form):
@@ -29,7 +32,8 @@ def against_first_version(other):
 
 
 @pytest.mark.parametrize(
-    ("form", "share"), [("debug", 0.1), ("release", 0.1), ("bundle", 0.1), ("unmapped", 0.25)]
+    ("form", "share"),
+    [("debug", 0.1), *(pytest.param(*each, marks=pytest.mark.slow) for each in AFTER_R8.items())],
 )
 def test_every_change_is_a_target_and_few_targets_are_false(form, share):
     diff = compared(form)
@@ -40,6 +44,7 @@ def test_every_change_is_a_target_and_few_targets_are_false(form, share):
     assert check_update(diff).findings == ()
 
 
+@pytest.mark.slow
 def test_own_code_is_found_without_the_mapping():
     precision, recall = truth.own_code_scores(
         *(compared(each).new.own.pieces for each in ("unmapped", "release"))
@@ -48,6 +53,7 @@ def test_own_code_is_found_without_the_mapping():
     assert recall > 0.9
 
 
+@pytest.mark.slow
 def test_only_the_changed_case_of_a_merged_method_counts():
     app, update = compared("release").new.app, compared("release").update
     method, place = truth.place_of(app, "The end")
@@ -80,6 +86,7 @@ def test_a_new_compiler_makes_no_target_of_its_own_and_hides_no_edit():
     assert "code that Kotlin 2.2 compiles otherwise than 2.1" in [each.what for each in update.impacts]
 
 
+@pytest.mark.slow
 def test_bundles_bring_their_mappings(tmp_path):
     base, new = (shutil.copyfile(shelf(each, "bundle"), tmp_path / f"{each}.aab") for each in (1, 2))
     done = subprocess.run([sys.executable, "-m", "atuad", "diff", base, new], capture_output=True, text=True)

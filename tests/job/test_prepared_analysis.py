@@ -31,7 +31,7 @@ async def test_an_analysis_that_never_ends_fails_no_job(autojump_clock, monkeypa
     (entry / ANALYSIS_FILE).rename(entry / OUTLINE_FILE)
 
     async def worker(*_, on_stage, **__):
-        on_stage("analyzing entry")
+        on_stage("analyzing\0entry")
         await trio.sleep(600)
         raise ToolError("analyzing took more than 600 s")
 

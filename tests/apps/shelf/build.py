@@ -87,23 +87,25 @@ def bundle(source):
 
     def fill(folder):
         apk = release_apk(source)
-        aapt2("convert", "--output-format", "proto", "-o", folder / "proto.zip", apk)
-        with (
-            zipfile.ZipFile(folder / "proto.zip") as proto,
-            zipfile.ZipFile(folder / "base.zip", "w") as module,
-        ):
-            for name in proto.namelist():
-                if not name.endswith((".SF", ".RSA", ".MF")):
-                    module.writestr(_place_in_module(name), proto.read(name))
-        run_java(
-            "building the bundle", fetch("bundletool", "guava"), BUNDLETOOL,
-            "build-bundle", f"--modules={folder / 'base.zip'}", f"--output={folder / 'app.aab'}",
-            f"--metadata-file={_MAPPING_IN_BUNDLE}:{apk.with_name('mapping.txt')}",
-        )  # fmt: skip
-        for name in ("proto.zip", "base.zip"):
-            (folder / name).unlink()
+        write_bundle(apk, apk.with_name("mapping.txt"), folder)
 
     return cached("fixture-apps", source.key("bundle"), fill) / "app.aab"
+
+
+def write_bundle(apk, mapping, folder):
+    aapt2("convert", "--output-format", "proto", "-o", folder / "proto.zip", apk)
+    with zipfile.ZipFile(folder / "proto.zip") as proto, zipfile.ZipFile(folder / "base.zip", "w") as module:
+        for name in proto.namelist():
+            if not name.endswith((".SF", ".RSA", ".MF")):
+                module.writestr(_place_in_module(name), proto.read(name))
+    run_java(
+        "building the bundle", fetch("bundletool", "guava"), BUNDLETOOL,
+        "build-bundle", f"--modules={folder / 'base.zip'}", f"--output={folder / 'app.aab'}",
+        f"--metadata-file={_MAPPING_IN_BUNDLE}:{mapping}",
+    )  # fmt: skip
+    for name in ("proto.zip", "base.zip"):
+        (folder / name).unlink()
+    return folder / "app.aab"
 
 
 def _place_in_module(name):
