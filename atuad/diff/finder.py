@@ -1,5 +1,6 @@
 """Puts the steps of a diff together."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -22,6 +23,11 @@ from atuad.diff.update import DiffOptions, MethodChanges, Update
 from atuad.diff.version import Version
 from atuad.errors import InputError
 from atuad.impact import Impact
+
+_FROM_THE_STORE = re.compile(
+    r"xml/splits\d+|manifest/meta-data/com\.android\.(vending\.(splits|derived)|dynamic\.apk|stamp)[\w.]*"
+)
+"""What bundletool and the Play Store add to an APK."""
 
 
 @dataclass(frozen=True)
@@ -73,7 +79,7 @@ def compare_apps(
         renamed={
             old: now for old, now in sorted((changes.partners | changes.part_partners).items()) if old != now
         },
-        resources=tuple(sorted(resources)),
+        resources=tuple(sorted(each for each in resources if not _FROM_THE_STORE.fullmatch(each))),
         warnings=tuple(warnings),
         targets=targets,
         own_classes=tuple(after.own.classes),
