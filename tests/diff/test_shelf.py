@@ -10,6 +10,8 @@ import pytest
 from atuad.apk import load_app
 from atuad.checks import check_update
 from atuad.diff import DiffOptions, compare_apps, find_update
+from atuad.diff.r8.comparison import _Comparison
+from atuad.diff.version import Version
 from atuad.instrument import instrument
 from tests.apps.shelf import debug_apk, edited, mapping, shelf, source, truth
 from tests.apps.shelf.changes import CHANGES
@@ -95,3 +97,13 @@ def test_bundles_bring_their_mappings(tmp_path):
         f"Using the mapping in {base} for the base",
     ]
     assert "com.example.shelf.work.BackupWorker\n  modified doWork" in done.stdout
+
+
+@pytest.mark.slow
+def test_every_piece_of_an_r8_build_is_found_again_in_its_copy():
+    first, second = (
+        Version.open(load_app(shelf(2, "release")), None, "", (truth.PACKAGE,), chosen=False)
+        for _ in range(2)
+    )
+    changes = _Comparison(first.own.pieces, second.own.pieces, first.own.obfuscation).run()
+    assert (changes.new, changes.modified, changes.removed) == ([], [], [])

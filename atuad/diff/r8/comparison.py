@@ -6,7 +6,7 @@ from typing import cast
 
 import numpy as np
 
-from atuad.apk import Access, FieldRef, Kind, Method, MethodRef
+from atuad.apk import Access, App, FieldRef, Kind, Method, MethodRef
 from atuad.apk.keys import member_key, type_key
 from atuad.diff.naming import Obfuscation, is_numbered_class, is_numbered_method
 from atuad.diff.proof.equivalence import are_equivalent
@@ -26,7 +26,19 @@ _MAX_LOOK_ALIKES = 8
 
 
 def compare_pieces(old: OwnPieces, new: OwnPieces, obfuscation: Obfuscation | None) -> MethodChanges:
+    if _is_same_build(old.usage.pieces.app, new.usage.pieces.app):
+        return MethodChanges(
+            partners={each.descriptor: each.descriptor for each in new.methods}, changed_pieces=[]
+        )
     return _Comparison(old, new, obfuscation).run()
+
+
+def _is_same_build(old: App, new: App) -> bool:
+    """The same code means something else if the resources have been renumbered."""
+    first, second = (
+        ([dex.data for dex in each.code.files], {r.id: r.name for r in each.resources}) for each in (old, new)
+    )
+    return first == second
 
 
 class _Comparison:

@@ -16,6 +16,7 @@ from collections.abc import Hashable, Iterable, Iterator
 
 import numpy as np
 
+from atuad.apk import Kind
 from atuad.apk.index import contains
 from atuad.apk.keys import Keys, Positions, as_keys, combine, type_key
 from atuad.diff.pairing import aligned, best_pairs, overlap, similar_pairs
@@ -51,6 +52,7 @@ class Twins:
                 if found <= len(new.pieces) // 1000:
                     break
         self._bind_supertypes()
+        self._bind_instantiated()
 
     def _bind_supertypes(self) -> None:
         """An interface may be only passed around, and never called."""
@@ -70,6 +72,17 @@ class Twins:
                 if len(first) == len(second) == 1:
                     votes[first[0], second[0]] += 1
         self._bind_unbound(votes)
+
+    def _bind_instantiated(self) -> None:
+        """R8 may leave a class no member at all, not even a constructor."""
+        made: list[defaultdict[int, list[int]]] = [defaultdict(list), defaultdict(list)]
+        for found, pieces in zip(made, (self._old.pieces, self._new.pieces), strict=True):
+            at = np.flatnonzero(pieces.table.are(Kind.NEW_INSTANCE))
+            for piece, symbol in zip(pieces.at[at].tolist(), pieces.symbols[at].tolist(), strict=True):
+                found[piece].append(symbol)
+        pairs = ((made[0].get(int(self.partner[piece]), []), now) for piece, now in made[1].items())
+        alike = (zip(before, now, strict=True) for before, now in pairs if len(before) == len(now))
+        self._bind_unbound(Counter(pair for each in alike for pair in each))
 
     def _bind_unbound(self, votes: Counter[tuple[int, int]]) -> None:
         taken = set(self.bound.values())
