@@ -45,8 +45,8 @@ class ApiCalls:
                     question = Question(version.program.at(level), exception, working_device=working)
                     if way := version.way_to(method, index, question):
                         seen.add(method)
-                        # It may be a library's, which tests the version in ways that cannot be followed.
-                        if version.version.is_scrambled and method.ref.owner in version.version.own.guessed:
+                        if version.version.own.may_hold_library(way.methods):
+                            # A library tests the version in ways that cannot be followed.
                             way = way._replace(is_certain=False)
                         yield Problem(
                             rule="api-level",

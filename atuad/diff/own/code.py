@@ -1,6 +1,6 @@
 """The app's own code, as opposed to its libraries and to what the build generates."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache
 from typing import TYPE_CHECKING
 
@@ -13,6 +13,8 @@ from atuad.diff.resourceclasses import ResourceClasses
 
 if TYPE_CHECKING:
     from atuad.diff.r8.own import OwnPieces
+
+_LARGE_GUESS_CLASSES = 100
 
 
 class OwnCode:
@@ -44,6 +46,11 @@ class OwnCode:
         if self.pieces and method.has_code:
             return method in self.pieces.methods
         return method.ref.owner in self.classes
+
+    def may_hold_library(self, methods: Iterable[Method]) -> bool:
+        """Whether any of these was only guessed to be own, in a guess large enough to hold a library."""
+        is_large = self.obfuscation is not None and len(self.guessed) > _LARGE_GUESS_CLASSES
+        return is_large and any(each.ref.owner in self.guessed for each in methods)
 
     def has_package(self, package: str) -> bool:
         originals = map(self._mapping.type, self.classes) if self._mapping else self.classes
