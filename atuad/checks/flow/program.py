@@ -144,8 +144,8 @@ class Device:
         )
 
     def _evaluate_call(self, callee: Method, arguments: tuple[Value, ...]) -> Value:
-        isasking, is_small = self.program.asks_for_level(callee), callee.ref.returns in _SMALL_TYPES
-        if not isasking and not (is_small and any(only(self.level) == each for each in arguments)):
+        is_asking, is_small = self.program.asks_for_level(callee), callee.ref.returns in _SMALL_TYPES
+        if not is_asking and not (is_small and any(only(self.level) == each for each in arguments)):
             return UNKNOWN
         if len(callee.body.instructions) > _MAX_HELPER_INSTRUCTIONS:
             return DEVICE_DEPENDENT if callee.ref.returns == "Z" else UNKNOWN
