@@ -20,7 +20,7 @@ def accept(
 ) -> None:
     """Note a run's differences as intended, so that `atuad run --accept FILE` leaves them out."""
     from atuad.cli.run_summary import count
-    from atuad.oracle import accepting
+    from atuad.oracle.differences import accepting
     from atuad.runfolder import RunFolder
     from atuad.terminal import plain
 

@@ -103,7 +103,7 @@ def _finding_lines(result: RunResult) -> Iterator[str]:
     minor = [each for each in result.findings if each.is_minor][0 if has_others else MAX_LISTED_MINOR :]
     listed = [each for each in result.findings if not any(each is other for other in minor)]
     for finding in listed[:MAX_LISTED_FINDINGS]:
-        if finding.kind == "check":
+        if finding.is_static:
             yield f"  {finding.id} check {finding.place}: {finding.title}"
             yield f"    {finding.remedy}"
             continue

@@ -1,9 +1,12 @@
 """Drives an app's GUI. It knows a device only as the Device protocol.
 
+strategies       finds a strategy by its name, built in or installed
 guided           our own strategy
 paper            the published algorithm
 nearest_untried  the `model` baseline
 monkey           the `monkey` baseline
+upgrade          makes data with the base, and shows it again after the upgrade
+forms            what buttons and fields are for
 navigator        follows the model's paths
 triggers         the actions on a screen that an input or a transition stands for
 walker           single moves, random exploration, filling forms, and the paper's budgets
@@ -18,30 +21,25 @@ A strategy is an async function that acts through a Walker until the session sto
 """
 
 from collections.abc import Callable, Sequence
-from typing import assert_never
 
 import numpy as np
 
-from atua_client.options import Strategy
 from atuad.device.actions import Launch
-from atuad.explore.guided import Guide
-from atuad.explore.monkey import Monkey
-from atuad.explore.nearest_untried import NearestUntried
-from atuad.explore.paper import default_scale_factor, explore_as_published
 from atuad.explore.session import Limits, Session
 from atuad.explore.step import Step, Stop, Superseded
+from atuad.explore.strategies import BUILT_IN, StrategyContext, find_strategy
 from atuad.explore.walker import Walker
 from atuad.model.analysis import Analysis
 from atuad.model.storage import SavedModel
 from atuad.model.window_graph import WindowGraph
 
-CHANGE_BLIND: tuple[Strategy, ...] = ("monkey", "least-used", "model")
-"""The baselines. Their sessions get a model without the static analysis."""
+CHANGE_BLIND = tuple(name for name, each in BUILT_IN.items() if each.change_blind)
+"""The built-in baselines."""
 
 
 async def explore(
     session: Session,
-    strategy: Strategy,
+    strategy: str,
     *,
     seed: int,
     literals: Sequence[str],
@@ -52,34 +50,20 @@ async def explore(
 ) -> Stop:
     """Launch the app and explore it until there is a reason to stop. `literals` are its own strings.
 
-    `analysis` and `memory`, the model of an earlier version, are for `guided`. It raises `Superseded`
-    between two moves once `is_superseded` says that there is a better analysis.
+    The other arguments are passed on in the strategy's `StrategyContext`.
     """
-    walker = Walker(session, np.random.default_rng(seed), literals)
+    spec, walker = find_strategy(strategy), Walker(session, np.random.default_rng(seed), literals)
+    context = StrategyContext(
+        walker, analysis or Analysis(graph=WindowGraph()), memory, scale_factor, is_superseded
+    )
     try:
-        match strategy:
-            case "guided":
-                await Guide(walker, analysis or Analysis(graph=WindowGraph()), memory).run(is_superseded)
-            case "paper":
-                scale = scale_factor or default_scale_factor(session.limits.budget_seconds)
-                await explore_as_published(walker, scale)
-            case "model":
-                await NearestUntried(walker).run()
-            case "monkey":
-                await Monkey(walker).run()
-            case "least-used":
-                await _explore_least_used(walker)
-            case _:
-                assert_never(strategy)
+        if not spec.launches_app:
+            walker.phase = strategy
+            await walker.send(Launch())
+        await spec.run(context)
     except Stop as stop:
         return stop
-    raise AssertionError(f"the strategy {strategy} ended with no reason")
-
-
-async def _explore_least_used(walker: Walker) -> None:
-    await walker.send(Launch())
-    while True:
-        await walker.act_at_random(walker.session.inputs.intents)
+    return Stop("exhausted", f"the strategy {strategy} had nothing more to try")
 
 
 __all__ = ["CHANGE_BLIND", "Limits", "Session", "Step", "Stop", "Superseded", "explore"]

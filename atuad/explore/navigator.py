@@ -14,7 +14,8 @@ from atuad.model.window_graph import Input, WindowTransition
 # Every step can show a new state and with it new paths, so trying "every path" needs an end.
 MAX_PATHS = 20
 MAX_PATHS_TO_A_STATE = 3
-MISSES_TO_DISTRUST = 2
+MISSES_TO_DISTRUST = 2  # one miss may have been a form that was not filled
+MISSES_TO_DROP = 4  # or a transition that does not exist would be tried again for every window behind it
 
 
 class Navigator:
@@ -26,6 +27,7 @@ class Navigator:
         self._starts: tuple[actions.Action, ...] = (*walker.session.inputs.intents, actions.Restart())
         self._misses: Counter[Hashable] = Counter()
         self._distrusted: dict[Hashable, None] = {}
+        self._dropped: dict[Hashable, None] = {}
 
     async def reach_window(
         self, window: str, budget: Budget, prefer: Callable[[AbstractState], bool] | None = None
@@ -71,8 +73,13 @@ class Navigator:
         self, is_goal: Callable[[Node], bool], banned: dict[Hashable, None], *, thorough: bool
     ) -> list[Hop] | None:
         """A restart is slow and loses the app's state, so it is no short cut."""
-        unsure = ChainMap(banned, self._distrusted)
-        searches = [Search(unsure), Search(unsure, self._starts), Search(banned, self._starts, doubtful=True)]
+        unsure, failed = ChainMap(banned, self._distrusted), ChainMap(banned, self._dropped)
+        unreachable = self._model.unreachable
+        searches = [
+            Search(unsure),
+            Search(unsure, self._starts),
+            Search(failed, self._starts, doubtful=True, avoided_windows=unreachable),
+        ]
         paths = (find_path(self._model, is_goal, search) for search in searches[: None if thorough else 1])
         return next((path for path in paths if path is not None), None)
 
@@ -88,11 +95,14 @@ class Navigator:
         if state.window == window_of(hop.destination):
             self._misses.pop(key, None)
             self._distrusted.pop(key, None)
+            self._dropped.pop(key, None)
             worth_repeating = isinstance(way, WindowTransition)
         else:
             self._misses[key] += 1
             if self._misses[key] >= MISSES_TO_DISTRUST:
                 self._distrusted[key] = None
+            if self._misses[key] >= MISSES_TO_DROP:
+                self._dropped[key] = None
         if state is not hop.destination and not worth_repeating:
             banned[key] = None
         return state is hop.destination

@@ -1,5 +1,6 @@
 """Sends a strategy's inputs to the device, within the limits, and keeps the app in front."""
 
+import copy
 from collections.abc import Awaitable, Callable
 from contextlib import closing
 from dataclasses import dataclass
@@ -30,6 +31,17 @@ class Limits:
     max_actions: int | None = None
 
 
+@dataclass
+class _State:
+    """What changes as a session goes on."""
+
+    actions: int
+    model: AppModel
+    recovery: Recovery
+    version: VersionName = "new"
+    screen: Screen | None = None
+
+
 def as_modelled(action: Action) -> Action:
     """To the model an install is a restart: no path may lead through one, since it is not ours to repeat."""
     return Restart() if isinstance(action, Install) else action
@@ -56,10 +68,8 @@ class Session:
         between_steps: Callable[[], Awaitable[None]] | None = None,
     ) -> None:
         self.coverage = coverage
-        self.model = model or AppModel(app.package, WindowGraph(), coverage.probe_map.targets)
-        """That of the installed version. The base has its own, which is not kept."""
-        self._new_model = self.model
-        self.version: VersionName = "new"
+        self._new_model = model or AppModel(app.package, WindowGraph(), coverage.probe_map.targets)
+        self._state = _State(actions_spent, self._new_model, Recovery(app.package, app.processes[0]))
         self.inputs = inputs or Inputs(None, app.package)
         self._device = GuardedDevice(device, self.inputs)
         self._package = app.package
@@ -67,22 +77,38 @@ class Session:
         self._on_step = on_step
         self._between_steps = between_steps
         self._main_process = app.processes[0]
-        self._recovery = Recovery(app.package, self._main_process)
         self._started = trio.current_time() - seconds_spent
-        self.actions = actions_spent
-        self._screen: Screen | None = None
         self._waited_in_vain: dict[str, float] = {}
+
+    def within(self, limits: Limits) -> "Session":
+        """The same session, for a stage that has limits of its own. What either one sends counts for both."""
+        stage = copy.copy(self)
+        stage.limits = limits
+        return stage
+
+    @property
+    def actions(self) -> int:
+        return self._state.actions
+
+    @property
+    def version(self) -> VersionName:
+        return self._state.version
+
+    @property
+    def model(self) -> AppModel:
+        """The model of the installed version. The base has its own, which is not kept."""
+        return self._state.model
 
     @property
     def screen(self) -> Screen:
         """Between calls of `perform`, this is always a screen of the app."""
-        assert self._screen is not None, "launch the app first"
-        return self._screen
+        assert self._state.screen is not None, "launch the app first"
+        return self._state.screen
 
     @property
     def was_usable(self) -> bool:
         """Whether the app has shown something to operate since it was last installed."""
-        return self._recovery.was_usable
+        return self._state.recovery.was_usable
 
     @property
     def seconds(self) -> float:
@@ -110,7 +136,7 @@ class Session:
 
     async def _perform(self, action: Action, phase: str) -> list[Step]:
         steps = [await self._step(action, phase, None)]
-        while remedy := self._recovery.remedy(steps[-1]):
+        while remedy := self._state.recovery.remedy(steps[-1]):
             steps.append(await self._step(remedy.action, phase, remedy.trouble))
         return steps
 
@@ -133,8 +159,8 @@ class Session:
         await take_turn()
         # Nothing below can be cancelled, so the coverage and the trace always agree.
         gain = self.coverage.add(after.probes)
-        self.actions += 1
-        state_before = self.model.state.id if self._screen else None
+        self._state.actions += 1
+        state_before = self.model.state.id if self._state.screen else None
         state = self.model.record(as_modelled(action), after.screen, gain.ran)
         step = Step(
             self.actions,
@@ -142,7 +168,7 @@ class Session:
             phase,
             action,
             recovery,
-            self._screen,
+            self._state.screen,
             after,
             gain,
             waited,
@@ -151,14 +177,15 @@ class Session:
             state.id,
             self.version,
         )
-        self._screen = after.screen
+        self._state.screen = after.screen
         self._on_step(step)
         return step
 
     def _switch_to(self, version: VersionName) -> None:
-        self.version, self._screen = version, None
-        self.model = self._new_model if version == "new" else AppModel(self._package, WindowGraph(), ())
-        self._recovery = Recovery(self._package, self._main_process)
+        state = self._state
+        state.version, state.screen = version, None
+        state.model = self._new_model if version == "new" else AppModel(self._package, WindowGraph(), ())
+        state.recovery = Recovery(self._package, self._main_process)
 
     async def _observe_loaded(self, *, launched: bool) -> tuple[Observation, float]:
         """Wait out a splash or a loading screen. What runs meanwhile belongs to the action before it."""

@@ -4,6 +4,7 @@ Each reads the run folder and ends by replacing result.json with the name of the
 that fails or is interrupted loses only its own work, and is begun again when the job is resumed.
 """
 
+import functools
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass
@@ -35,63 +36,60 @@ COMPARE_TIMES, REDUCE_TIMES = 3, 1
 MIN_STAGE_SECONDS = 300
 
 
-@dataclass
+@dataclass(frozen=True)
 class Closing:
+    """Each stage takes the result so far, and returns it with what it found."""
+
     writer: RunWriter
     options: JobOptions
-    result: RunResult
     on_progress: Callable[[Progress], None]
 
-    async def replay(self, versions: Versions) -> None:
+    async def replay(self, result: RunResult, versions: Versions) -> RunResult:
         """The stages that need the device."""
-        inputs = Inputs(self.options.manual_inputs, self.result.package, self.options.seed)
-        if self.result.stage == "comparing":
-            await self._compare(versions, inputs)
-        if self.result.stage == "reducing":
-            await self._reduce(versions, inputs)
+        inputs = Inputs(self.options.manual_inputs, result.package, self.options.seed)
+        if result.stage == "comparing":
+            result = await self._compare(result, versions, inputs)
+        if result.stage == "reducing":
+            result = await self._reduce(result, versions, inputs)
+        return result
 
-    async def report(self) -> None:
-        self._show(0)
+    async def report(self, result: RunResult, *, write: bool) -> RunResult:
+        self._show(result, 0)
         started = trio.current_time()
-        await self._advance("reporting")
-        await trio.to_thread.run_sync(_write_reports, self.writer.path)
-        await self._advance("done", report=_since(started))
+        result = await self._advance(result, "reporting")
+        if write:
+            await trio.to_thread.run_sync(_write_reports, self.writer.path)
+        return await self._advance(result, "done", report=_since(started))
 
-    async def _compare(self, versions: Versions, inputs: Inputs) -> None:
-        self._show(0)
-        run, started, limit = RunFolder(self.writer.path), trio.current_time(), self._limit(COMPARE_TIMES)
-        verdict = await judge(run, self.writer, versions, inputs, self._show, limit_seconds=limit)
-        self.result = replace(
-            self.result, findings=_with_checks(verdict.findings, self.result), comparison=verdict.comparison
+    async def _compare(self, result: RunResult, versions: Versions, inputs: Inputs) -> RunResult:
+        show, started = functools.partial(self._show, result), trio.current_time()
+        show(0)
+        run, limit = RunFolder(self.writer.path), _limit(result, COMPARE_TIMES)
+        verdict = await judge(run, self.writer, versions, inputs, show, limit_seconds=limit)
+        result = replace(
+            _with_skipped(result, "compare", verdict.skipped),
+            findings=_with_checks(verdict.findings, result),
+            comparison=verdict.comparison,
+            skipped_checks=(*result.skipped_checks, *verdict.skipped_checks),
         )
-        if verdict.skipped:
-            self._skip("compare", verdict.skipped)
-        await self._advance("reducing", compare=_since(started))
+        return await self._advance(result, "reducing", compare=_since(started))
 
-    async def _reduce(self, versions: Versions, inputs: Inputs) -> None:
-        run, started, limit = RunFolder(self.writer.path), trio.current_time(), self._limit(REDUCE_TIMES)
-        if self.options.suite and versions.may_reset and self.result.covered.instructions:
-            self._show(0)
-            if shortfall := await reduce_run(
-                run, self.writer, versions, inputs, self._show, limit_seconds=limit
-            ):
-                self._skip("suite", shortfall)
-        await self._advance("reporting", reduce=_since(started))
+    async def _reduce(self, result: RunResult, versions: Versions, inputs: Inputs) -> RunResult:
+        show, started = functools.partial(self._show, result), trio.current_time()
+        if self.options.suite and versions.may_reset and result.covered.instructions:
+            show(0)
+            run, limit = RunFolder(self.writer.path), _limit(result, REDUCE_TIMES)
+            shortfall = await reduce_run(run, self.writer, versions, inputs, show, limit_seconds=limit)
+            result = _with_skipped(result, "suite", shortfall)
+        return await self._advance(result, "reporting", reduce=_since(started))
 
-    def _limit(self, times: float) -> float:
-        return max(MIN_STAGE_SECONDS, times * self.result.seconds.explore)
-
-    def _skip(self, stage: SkippableStage, reason: str) -> None:
-        """A reason that was known before the run stays."""
-        self.result = replace(self.result, skipped={stage: reason} | self.result.skipped)
-
-    async def _advance(self, stage: RunStage, **seconds: float) -> None:
-        self.result = replace(self.result, stage=stage, seconds=replace(self.result.seconds, **seconds))
+    async def _advance(self, result: RunResult, stage: RunStage, **seconds: float) -> RunResult:
+        result = replace(result, stage=stage, seconds=replace(result.seconds, **seconds))
         with trio.CancelScope(shield=True):
-            self.result = await trio.to_thread.run_sync(save_judged, self.writer, self.result)
+            result = await trio.to_thread.run_sync(save_judged, self.writer, result)
+        return result  # noqa: RET504 (mypy takes the scope for one that may swallow an error)
 
-    def _show(self, replayed: int) -> None:
-        result = self.result
+    def _show(self, result: RunResult, replayed: int) -> None:
         counts = (
             result.actions,
             result.seconds.explore,
@@ -102,6 +100,15 @@ class Closing:
         self.on_progress(Progress(*counts, window="", stage=result.stage, stage_actions=replayed))
 
 
+def _limit(result: RunResult, times: float) -> float:
+    return max(MIN_STAGE_SECONDS, times * result.seconds.explore)
+
+
+def _with_skipped(result: RunResult, stage: SkippableStage, reason: str | None) -> RunResult:
+    """A reason that was known before the run stays."""
+    return replace(result, skipped={stage: reason} | result.skipped) if reason else result
+
+
 def save_judged(writer: RunWriter, result: RunResult) -> RunResult:
     """Store a result with the verdict that it gives now. Blocks."""
     judged = with_verdict(result, RunFolder(writer.path).job())
@@ -110,7 +117,7 @@ def save_judged(writer: RunWriter, result: RunResult) -> RunResult:
 
 
 def _with_checks(findings: Iterable[Finding], earlier: RunResult) -> tuple[Finding, ...]:
-    return (*findings, *(each for each in earlier.findings if each.kind == "check"))
+    return (*findings, *(each for each in earlier.findings if each.is_static))
 
 
 def _write_reports(out: Path) -> None:

@@ -7,8 +7,11 @@ from atuad.device import Device, open_adb_device, open_named_device, open_privat
 
 
 @asynccontextmanager
-async def open_device(serial: str | None) -> AsyncIterator[Device]:
-    """The device of that name. With none, an embedded device behind a private adb server."""
+async def open_device(serial: str | None, *, screenshots: bool = True) -> AsyncIterator[Device]:
+    """The device of that name. With none, an embedded device behind a private adb server.
+
+    An embedded device without `screenshots` is a third quicker, for when nobody will look at the run.
+    """
     if serial is not None:
         async with open_named_device(serial) as device:
             yield device
@@ -17,5 +20,5 @@ async def open_device(serial: str | None) -> AsyncIterator[Device]:
 
     async with open_embedded_device() as address, open_private_adb_server() as server:
         await server.connect(address)
-        async with open_adb_device(server, address, disposable=True) as device:
+        async with open_adb_device(server, address, disposable=True, screenshots=screenshots) as device:
             yield device

@@ -1,18 +1,18 @@
 """The first stage of a job. It leaves a valid run folder however it ends."""
 
-import functools
 from collections.abc import Callable
 from contextlib import suppress
 
 import trio
 
-from atua_client.options import MAX_INTEGER, JobOptions, Strategy
+from atua_client.options import MAX_INTEGER, JobOptions
 from atuad.device import Versions
 from atuad.errors import AtuadError, DeviceError, ToolError
 from atuad.explore import Limits, Session, Stop, Superseded, explore
 from atuad.explore.paper import default_scale_factor
+from atuad.explore.strategies import find_strategy
 from atuad.explore.upgrade import BASE_PHASE, UPGRADE_PHASE
-from atuad.job.episodes import Episodes
+from atuad.job.episodes import explore_fresh, explore_upgraded
 from atuad.job.preparation import Prepared
 from atuad.job.recorder import Progress, Recorder
 from atuad.model.storage import SavedModel
@@ -45,37 +45,42 @@ async def explore_update(
     if options.strategy == "paper":  # by the whole budget, not by an episode's
         scale_factor = scale_factor or default_scale_factor(options.budget_seconds)
 
-    async def run(strategy: Strategy) -> Stop:
+    async def run(stage: Session, strategy: str) -> Stop:
         while True:
-            if strategy == "guided":
+            if not find_strategy(strategy).change_blind:
                 await trio.to_thread.run_sync(recorder.take_analysis)
             with suppress(Superseded):
-                return await run_once(strategy)
+                return await run_once(stage, strategy)
 
-    async def run_once(strategy: Strategy) -> Stop:
+    async def run_once(stage: Session, strategy: str) -> Stop:
         return await explore(
-            session,
+            stage,
             strategy,
             seed=(options.seed + session.actions) % MAX_INTEGER,  # or each episode would make the same moves
             literals=prepared.summary.literals,
             scale_factor=scale_factor,
-            analysis=recorder.analysis if strategy == "guided" else None,
+            analysis=await trio.to_thread.run_sync(lambda: recorder.analysis),
             memory=memory,
             is_superseded=recorder.is_analysis_newer,
         )
 
-    async def run_strategy() -> Stop:
+    async def run_strategy(stage: Session) -> Stop:
         """The paper's algorithm knows only changed methods, so `guided` makes the tour that follows it."""
-        stop = await run(options.strategy)
-        return await run("guided") if options.strategy == "paper" and stop.reason == "all_covered" else stop
+        stop = await run(stage, options.strategy)
+        return (
+            await run(stage, "guided")
+            if options.strategy == "paper" and stop.reason == "all_covered"
+            else stop
+        )
 
     # An attempt that died before its strategy began has not finished with the upgrade.
     upgrade = options.upgrade and recorder.phases.keys() <= {BASE_PHASE, UPGRADE_PHASE}
     upgrade = (
         upgrade and versions.base is not None and versions.may_reset and "upgrade" not in recorder.skipped
     )
-    skip = functools.partial(recorder.skipped.__setitem__, "upgrade")
-    stop = await Episodes(session, versions, run_strategy, skip).run(upgrade=upgrade)
+    if upgrade and (shortfall := await explore_upgraded(session, run_strategy)):
+        recorder.skipped["upgrade"] = shortfall
+    stop = await explore_fresh(session, versions, run_strategy)
     return await trio.to_thread.run_sync(recorder.save, stop.reason, stop.detail, "comparing")
 
 

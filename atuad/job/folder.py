@@ -38,7 +38,8 @@ def take_up(out: Path, prepared: Prepared, options: JobOptions) -> tuple[Prepare
     sameness = {
         "another new version": job.new.sha256 == summary.new.sha256,
         "another base": (job.base and job.base.sha256) == (summary.base and summary.base.sha256),
-        "other target methods": probes.targets == prepared.probes.targets,
+        "other target methods": probes.targets == prepared.probes.targets
+        or _asks_alike(job.options, options),
         f"the strategy {job.options.strategy}": job.options.strategy == options.strategy,
         f"the seed {job.options.seed}": job.options.seed == options.seed,
         "another --launcher": job.options.launcher == options.launcher,
@@ -48,3 +49,13 @@ def take_up(out: Path, prepared: Prepared, options: JobOptions) -> tuple[Prepare
             raise InputError(f"cannot resume {out}: it was run with {difference}")
     summary = replace(summary, new=job.new, base=job.base)
     return Prepared(prepared.folder, summary, probes, prepared.seconds), run.result()
+
+
+def _asks_alike(earlier: JobOptions, now: JobOptions) -> bool:
+    """Whether both ask for the same targets. A later atuad finds other ones, and finds mappings by itself."""
+    return (
+        (earlier.diff_mode, earlier.code_packages, earlier.all_methods)
+        == (now.diff_mode, now.code_packages, now.all_methods)
+        and earlier.mapping in (None, now.mapping)
+        and earlier.base_mapping in (None, now.base_mapping)
+    )

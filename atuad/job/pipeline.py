@@ -7,6 +7,7 @@ import trio
 
 from atua_client.options import JobOptions
 from atuad.errors import AtuadError
+from atuad.explore.strategies import find_strategy
 from atuad.job.devices import open_device
 from atuad.job.preparation import Prepared, Stage, prepare
 from atuad.job.recorder import Progress
@@ -30,6 +31,7 @@ async def check_update(
     on_progress: Callable[[Progress], None],
 ) -> RunResult:
     require_unused(out, resume=resume)
+    strategy = find_strategy(options.strategy)
     inputs_sound, ready = trio.Event(), trio.Event()
     results: list[RunResult] = []
     prepared: Prepared | None = None
@@ -64,8 +66,7 @@ async def check_update(
 
     async with open_nursery() as nursery:
         nursery.start_soon(run_on_device)
-        # The paper's algorithm plans on the whole window graph, so it waits for that.
-        on_probed = None if options.strategy == "paper" else begin
+        on_probed = None if strategy.waits_for_analysis else begin
         begin(await prepare(new, base, options, key=key, on_stage=note_stage, on_probed=on_probed))
     assert prepared
     return results[0] if results else await run_job(prepared, options, None, out, on_progress, resume=resume)

@@ -26,8 +26,10 @@ from atuad.job.preparation import Prepared, Stage, Summary, prepare
 from atuad.job.recorder import Progress, Recorder
 from atuad.job.runner import STOP_APP_LIMIT_SECONDS
 from atuad.model.window_graph import WindowGraph
-from atuad.oracle import Atlas, Cue, Outcome, Replayer, Sent, crash_findings, episodes, recorded
-from atuad.oracle.divergences import divergences
+from atuad.oracle import crash_findings
+from atuad.oracle.checks import check_faults
+from atuad.oracle.differences.divergences import divergences
+from atuad.replay import Command, Outcome, RecordedRoutes, Replayer, Sent, episodes, recorded
 from atuad.report import write_reports
 from atuad.runfolder import Finding, RunFolder, RunResult, RunWriter, hold_folder
 from atuad.runfolder.replay import REPLAY_FILE, ReplayRecord
@@ -96,7 +98,7 @@ def _steps(source: RunFolder, finding: str | None) -> list[Outcome]:
         chosen = next((each for each in source.result().findings if each.id == finding.lower()), None)
         if chosen is None:
             raise InputError(f"the run in {source.path} has no finding with the id {finding}")
-        if chosen.kind == "check":
+        if chosen.is_static:
             raise InputError(
                 f"{finding} is a check on the binaries, so it has no steps; `atuad diff` repeats it"
             )
@@ -108,12 +110,12 @@ def _steps(source: RunFolder, finding: str | None) -> list[Outcome]:
 
 def _steps_of_finding(source: RunFolder, finding: Finding) -> list[Outcome]:
     entries = (entry for entry in source.trace() if entry.action == finding.action)
-    crashes = () if finding.kind == "difference" else next(map(source.crashes, entries), ())
+    crashes = next(map(source.crashes, entries), ()) if finding.is_crash else ()
     steps: list[Outcome] = []
     for number, step in enumerate(finding.steps, 1):
         before, after = steps[-1].screen if steps else None, source.screen_named(step.screen)
         seen = Observation(after, crashes=crashes if number == len(finding.steps) else ())
-        steps.append(Outcome(Cue(step.input, number, before, after), step.input, before, seen))
+        steps.append(Outcome(Command(step.input, number, before, after), step.input, before, seen))
     return steps
 
 
@@ -123,7 +125,7 @@ def _with_secrets(
     """What is never to be touched, and the secrets that the steps type, of which a run keeps only names."""
     templates = (
         (action.text if isinstance(action, EnterText) else action.data) or ""
-        for action in (step.cue.action for step in steps)
+        for action in (step.command.action for step in steps)
         if isinstance(action, EnterText | SendIntent) and action.secret
     )
     # A password that stood in the inputs file is named after its place there, with dots.
@@ -154,8 +156,8 @@ async def run_replay(
             job = job_record(prepared, plan.options, device.info)
             await trio.to_thread.run_sync(writer.add_inputs, job, prepared.folder, prepared.probes)
             replayer = Replayer(versions, recorder.inputs, _Scribe(recorder, on_progress).note)
-            atlas = await trio.to_thread.run_sync(Atlas, episodes(plan.steps))
-            playback = await replayer.play(_cues(plan), "new", atlas=atlas, pictured=())
+            routes = await trio.to_thread.run_sync(RecordedRoutes, episodes(plan.steps))
+            playback = await replayer.play(_commands(plan), "new", routes=routes, pictured=())
         except BaseException as error:
             await record_failure(recorder, error)
             raise
@@ -166,15 +168,15 @@ async def run_replay(
         return await trio.to_thread.run_sync(_close, plan, playback.outcomes, recorder, writer)
 
 
-def _cues(plan: ReplayPlan) -> list[Cue]:
+def _commands(plan: ReplayPlan) -> list[Command]:
     """A version that cannot be installed over the base makes its data itself."""
     new, base = plan.prepared.summary.new, plan.prepared.summary.base
     can_upgrade = base is not None and base.probed is not None and base.version_code <= new.version_code
     return [
-        changed(cue, action=Install("new", cue.upgrades))
-        if isinstance(cue.action, Install) and not can_upgrade
-        else cue
-        for cue in (step.cue for step in plan.steps)
+        changed(command, action=Install("new", command.upgrades))
+        if isinstance(command.action, Install) and not can_upgrade
+        else command
+        for command in (step.command for step in plan.steps)
     ]
 
 
@@ -232,13 +234,14 @@ def _close(
     if record.divergences:
         detail += f", and first diverged at step {record.divergences[0].step}: {record.divergences[0].reason}"
     result = recorder.save("exhausted", detail, "reporting")
-    findings = crash_findings(RunFolder(writer.path))
+    failed_checks, skipped_checks = check_faults(run := RunFolder(writer.path))
+    findings = (*crash_findings(run), *(each.finding for each in failed_checks))
     if versions[0].sha256 == versions[1].sha256:  # what the run learned of its crashes still holds
         judged = {each.id: each for each in earlier.findings}
         for finding in findings:
             if known := judged.get(finding.id):
                 finding.new_in_update, finding.reason = known.new_in_update, known.reason
-    result = save_judged(writer, replace(result, findings=findings))
+    result = save_judged(writer, replace(result, findings=findings, skipped_checks=skipped_checks))
     write_reports(writer.path)
     writer.save_result(result := replace(result, stage="done"))
     return result, record

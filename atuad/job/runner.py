@@ -11,7 +11,7 @@ from msgspec.structs import replace
 from atua_client.options import JobOptions
 from atuad.device import Device, Versions
 from atuad.errors import AtuadError, DeviceError
-from atuad.explore import CHANGE_BLIND
+from atuad.explore.strategies import find_strategy
 from atuad.explore.upgrade import UPGRADE_PHASE
 from atuad.job.closing import Closing, report_unfinished
 from atuad.job.exploring import explore_update, record_failure
@@ -34,10 +34,12 @@ async def run_job(
     on_progress: Callable[[Progress], None],
     *,
     resume: bool = False,
+    reports: bool = True,
 ) -> RunResult:
     """`out` must be missing or empty, or with `resume` may hold any earlier attempt at this job.
 
-    An update that gives no work needs no device, and does not use one.
+    An update that gives no work needs no device, and does not use one. Without `reports`, they are left
+    for `atuad report` to write.
     """
     memory = None
     if options.model:
@@ -50,7 +52,9 @@ async def run_job(
             return earlier
         writer = RunWriter(out, resume=resume)
         try:
-            return await _Attempt(prepared, options, device, writer, memory, on_progress).run(earlier)
+            return await _Attempt(prepared, options, device, writer, memory, on_progress, reports).run(
+                earlier
+            )
         except Exception:
             await trio.to_thread.run_sync(report_unfinished, out)
             raise
@@ -64,6 +68,7 @@ class _Attempt:
     writer: RunWriter
     memory: SavedModel | None
     on_progress: Callable[[Progress], None]
+    reports: bool
     _versions: Versions | None = None
 
     async def run(self, earlier: RunResult | None) -> RunResult:
@@ -74,15 +79,14 @@ class _Attempt:
                 result = earlier
             else:
                 result = await self._rejoin(earlier)
-            closing = Closing(self.writer, self.options, result, self.on_progress)
+            closing = Closing(self.writer, self.options, self.on_progress)
             if self._versions:
-                await closing.replay(self._versions)
+                result = await closing.replay(result, self._versions)
         finally:
             if self._versions and self._versions.installed:
                 with trio.move_on_after(STOP_APP_LIMIT_SECONDS, shield=True), suppress(DeviceError):
                     await self._versions.device.stop_app()
-        await closing.report()
-        return closing.result
+        return await closing.report(result, write=self.reports)
 
     async def _explore(self, earlier: RunResult | None) -> RunResult:
         with trio.CancelScope(shield=True):  # the folder has been claimed, and must become valid
@@ -106,7 +110,7 @@ class _Attempt:
 
     def _open_recorder(self, earlier: RunResult | None) -> Recorder:
         prepared, options = self.prepared, self.options
-        graph = WindowGraph() if options.strategy in CHANGE_BLIND else prepared.analysis.graph
+        graph = WindowGraph() if find_strategy(options.strategy).change_blind else prepared.analysis.graph
         recorder = Recorder(self.writer, prepared, options, graph, self.device.info if self.device else None)
         if earlier:
             self.writer.mend_trace()

@@ -49,6 +49,7 @@ class Search(NamedTuple):
     """Restarts and intents, which can be sent from any state."""
     doubtful: bool = False
     """Also take hops that last led elsewhere, or whose widget is not in sight."""
+    avoided_windows: Container[str] = ()
 
 
 def find_path(model: AppModel, is_goal: Callable[[Node], bool], search: Search) -> list[Hop] | None:
@@ -61,7 +62,11 @@ def find_path(model: AppModel, is_goal: Callable[[Node], bool], search: Search) 
     while queue:
         node = queue.popleft()
         for way, destination in _ways(model, node, search, is_start=node is start):
-            if destination in came_by or window_of(destination) == OUTSIDE:
+            if (
+                destination in came_by
+                or window_of(destination) == OUTSIDE
+                or window_of(destination) in search.avoided_windows
+            ):
                 continue
             hop = Hop(way, destination)
             if hop.key in search.banned:

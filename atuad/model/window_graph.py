@@ -185,6 +185,16 @@ class WindowGraph(msgspec.Struct, frozen=True, dict=True):
     def _destinations(self) -> Mapping[str | None, list[Window]]:
         return _grouped((each.host, each) for each in self.windows if each.kind is WindowKind.DESTINATION)
 
+    def own_targets(self, input_: Input) -> tuple[str, ...]:
+        """Rotating a window, or returning to it, runs all that opening does. Those targets are left out."""
+        if input_.kind not in (InputKind.ROTATE, InputKind.HOME, InputKind.BACK) or input_.window is None:
+            return input_.target_methods
+        arrivals = (
+            each for each in self.inputs_of(input_.window) if each.kind in (InputKind.OPEN, InputKind.LAUNCH)
+        )
+        on_arrival = {target for each in arrivals for target in each.target_methods}
+        return tuple(target for target in input_.target_methods if target not in on_arrival)
+
     def inputs_of(self, window_id: str) -> Sequence[Input]:
         return self._window_inputs.get(window_id, ())
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from atuad.coverage import ProbeMap
 from atuad.device.actions import SendIntent
-from atuad.oracle.script import Outcome
+from atuad.replay.script import Outcome
 from atuad.runfolder import RunFolder, RunWriter
 from atuad.runfolder.findings import Finding, FindingStep, Shown
 
@@ -24,10 +24,10 @@ class Evidence:
     def attach(self, finding: Finding, steps: Sequence[Outcome], on_base: Outcome | None) -> None:
         shown = [self._shown(step, of_new=True) for step in steps]
         finding.steps = tuple(
-            FindingStep(step.cue.action, each.screen, each.screenshot)
+            FindingStep(step.command.action, each.screen, each.screenshot)
             for step, each in zip(steps, shown, strict=True)
         )
-        finding.needs_upgrade = any(step.cue.upgrades for step in steps)
+        finding.needs_upgrade = any(step.command.upgrades for step in steps)
         finding.new = shown[-1]
         finding.old = self._shown(on_base, of_new=False) if on_base else None
         finding.methods = self.changed_methods(steps[-LAST_STEPS:])[:MAX_METHODS]

@@ -6,21 +6,23 @@ from dataclasses import dataclass
 
 import trio
 
+from atua_client.verdict import NotTested
 from atuad.device import Versions
-from atuad.device.actions import VersionName
 from atuad.inputs import Inputs
-from atuad.oracle.causes import Causes
-from atuad.oracle.crashes import CrashInquiry, Fault, faults_of
-from atuad.oracle.describing import difference_findings
-from atuad.oracle.differences import DifferenceInquiry
-from atuad.oracle.effort import Allowance, cost_of
+from atuad.oracle.checks import check_faults
+from atuad.oracle.crashes.causes import Causes
+from atuad.oracle.crashes.faults import crash_faults, weigh
+from atuad.oracle.differences.describing import difference_findings
+from atuad.oracle.differences.inquiry import DifferenceInquiry
+from atuad.oracle.differences.survey import Survey, survey
+from atuad.oracle.differences.suspects import Suspects
 from atuad.oracle.evidence import Evidence
-from atuad.oracle.laboratory import Laboratory
-from atuad.oracle.replayer import Replayer
-from atuad.oracle.script import episodes, recorded
-from atuad.oracle.survey import Survey, survey
-from atuad.oracle.suspects import Suspects
-from atuad.oracle.symptoms import Symptoms
+from atuad.oracle.faults import Fault, FaultInquiry
+from atuad.oracle.screens.symptoms import Symptoms
+from atuad.oracle.steps.effort import Allowance, cost_of
+from atuad.oracle.steps.replays import Replays
+from atuad.replay.replayer import Replayer
+from atuad.replay.script import episodes, recorded
 from atuad.runfolder import RunFolder, RunWriter
 from atuad.runfolder.findings import Comparison, Finding
 
@@ -38,6 +40,7 @@ class Verdict:
     comparison: Comparison | None = None
     skipped: str | None = None
     """Why a comparison that began is not complete."""
+    skipped_checks: tuple[NotTested, ...] = ()
 
 
 async def judge(
@@ -60,35 +63,40 @@ async def judge(
     compare = case.job.options.compare and versions.base is not None
     wants_replays = case.job.options.compare or case.job.options.suite
     if not (versions.may_reset and wants_replays and (compare or case.faults)):
-        return Verdict(tuple(fault.finding for fault in case.faults))
-    laboratory = await trio.to_thread.run_sync(lambda: Laboratory(replayer, episodes(recorded(run))))
-    crashes = await trio.to_thread.run_sync(CrashInquiry, laboratory, case.faults, case.causes, case.evidence)
-    explored = sum(cost_of(each.cue for each in episode) for episode in laboratory.episodes)
+        return Verdict(tuple(fault.finding for fault in case.faults), skipped_checks=case.skipped_checks)
+    replays = await trio.to_thread.run_sync(lambda: Replays(replayer, episodes(recorded(run))))
+    faults = FaultInquiry(replays, case.faults, case.evidence)
+    explored = sum(cost_of(each.command for each in episode) for episode in replays.episodes)
 
     replayer.deadline = started + limit_seconds * (_CRASHES_END if compare else 1)
     effort = max(LEAST_CRASH_COST, CRASH_SHARE * explored, VERDICT_COST * len(case.faults))
-    await crashes.investigate(case.faults, Allowance(replayer, effort), compare=compare)
+    await faults.investigate(case.faults, Allowance(replayer, effort), compare=compare)
     if not compare:
-        return Verdict(tuple(await trio.to_thread.run_sync(crashes.findings)))
+        return Verdict(
+            tuple(await trio.to_thread.run_sync(faults.findings)), skipped_checks=case.skipped_checks
+        )
 
     replayer.deadline = started + limit_seconds * _SURVEY_ENDS
-    surveyed = await survey(laboratory, crashes.new_crash_actions)
+    new_crashes = {number for each in case.crashes if each.finding.new_in_update for number in each.actions}
+    surveyed = await survey(replays, new_crashes)
 
     replayer.deadline = started + limit_seconds
-    suspects = await trio.to_thread.run_sync(case.suspects, laboratory, surveyed)
-    differences = await trio.to_thread.run_sync(DifferenceInquiry, laboratory, surveyed, suspects)
+    suspects = await trio.to_thread.run_sync(case.suspects, replays, surveyed)
+    differences = await trio.to_thread.run_sync(DifferenceInquiry, replays, surveyed, suspects)
     await differences.investigate(
         Allowance(replayer, max(LEAST_DIFFERENCE_COST, DIFFERENCE_SHARE * explored))
     )
-    late = crashes.unjudged  # they get the time that the other stages have left
-    await crashes.investigate(late, Allowance(replayer, VERDICT_COST * len(late)), compare=True)
-    fixed = crashes.weigh([pair.old for pair in surveyed.pairs])
+    late = faults.unjudged  # they get the time that the other stages have left
+    await faults.investigate(late, Allowance(replayer, VERDICT_COST * len(late)), compare=True)
+    fixed = weigh(case.crashes, [pair.old for pair in surveyed.pairs], case.base_causes)
 
     findings = await trio.to_thread.run_sync(
-        lambda: (*crashes.findings(), *difference_findings(suspects.unmasked(), case.evidence))
+        lambda: (*faults.findings(), *difference_findings(suspects.unmasked(), case.evidence))
     )
-    comparison = _summary(laboratory, surveyed, suspects, fixed)
-    return Verdict(findings, comparison, _shortfall(surveyed, comparison, len(crashes.unjudged)))
+    comparison = _summary(replays, surveyed, suspects, fixed)
+    return Verdict(
+        findings, comparison, _shortfall(surveyed, comparison, len(faults.unjudged)), case.skipped_checks
+    )
 
 
 class _Case:
@@ -96,25 +104,21 @@ class _Case:
 
     def __init__(self, run: RunFolder, writer: RunWriter) -> None:
         self.job, probes = run.job(), run.probes()
-        options = self.job.options
-        self.causes: dict[VersionName, Causes] = {
-            "new": Causes(options.mapping, (probe.method for probe in probes.probes)),
-            "base": Causes(options.base_mapping),
-        }
-        self.faults: list[Fault] = faults_of(run, self.causes["new"])
+        self.base_causes = Causes(self.job.options.base_mapping)
+        self.crashes = crash_faults(run, (probe.method for probe in probes.probes), self.base_causes)
+        failed_checks, self.skipped_checks = check_faults(run)
+        self.faults: list[Fault] = [*self.crashes, *failed_checks]
         self.evidence = Evidence(run, writer, probes)
 
-    def suspects(self, laboratory: Laboratory, surveyed: Survey) -> Suspects:
+    def suspects(self, replays: Replays, surveyed: Survey) -> Suspects:
         assert self.job.base is not None
         on_new = [pair.new for pair in surveyed.pairs]
-        typed = (each.cue.action for episode in laboratory.episodes for each in episode)
-        symptoms = Symptoms(surveyed.on_base, on_new, typed, (self.job.base, self.job.new), laboratory.noise)
+        typed = (each.command.action for episode in replays.episodes for each in episode)
+        symptoms = Symptoms(surveyed.on_base, on_new, typed, (self.job.base, self.job.new), replays.noise)
         return Suspects(symptoms, self.job.options.accepted)
 
 
-def _summary(
-    laboratory: Laboratory, surveyed: Survey, suspects: Suspects, fixed: tuple[str, ...]
-) -> Comparison:
+def _summary(replays: Replays, surveyed: Survey, suspects: Suspects, fixed: tuple[str, ...]) -> Comparison:
     pairs = surveyed.pairs
     unconfirmed = [each for each in suspects.unmasked() if not each.is_confirmed]
     untried = sum(
@@ -126,10 +130,10 @@ def _summary(
         accepted=len(suspects.accepted),
         unconfirmed=len(unconfirmed) - untried,
         untried=untried,
-        masked=laboratory.noise.masked(),
+        masked=replays.noise.masked(),
         fixed_crashes=fixed,
-        replayed_actions=laboratory.replayer.actions,
-        replayed_starts=laboratory.replayer.starts,
+        replayed_actions=replays.replayer.actions,
+        replayed_starts=replays.replayer.starts,
     )
 
 
@@ -142,6 +146,8 @@ def _shortfall(surveyed: Survey, comparison: Comparison, unjudged_crashes: int) 
         return (
             f"there was no effort left to confirm {comparison.untried:,} more changes; a longer run has more"
         )
-    if surveyed.pairs and all(pair.old.seen.crashes for pair in surveyed.pairs if pair.new.cue.starts_app):
+    if surveyed.pairs and all(
+        pair.old.seen.crashes for pair in surveyed.pairs if pair.new.command.starts_app
+    ):
         return "the base crashed each time that it was started"
     return None

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from atuad.apk import MethodRef, java_name
 from atuad.diff.mapping import PRIMITIVES, Mapping
-from atuad.oracle.retrace import Frame, Retracer
+from atuad.oracle.crashes.retrace import Frame, Retracer
 
 _KEYWORDS = {descriptor: keyword for keyword, descriptor in PRIMITIVES.items()}
 

@@ -13,7 +13,7 @@ from atuad.runfolder import Finding
 MARGIN = 4  # around a widget, so that the frame covers none of its text
 TOUCH_RADIUS = 36
 ARROW_HEAD = 40
-_OUTCOMES = {"crash": "New: crashed", "anr": "New: frozen", "difference": "New version"}
+_OUTCOMES = {"crash": "New: crashed", "anr": "New: frozen"}
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ def finding_pictures(run: Run, finding: Finding) -> list[Picture]:
     """The old and the new screen. A crash leaves little to see, so it also has the screen before."""
     steps = run.steps_to(finding)
     pictures = []
-    if finding.kind != "difference" and len(steps) > 1:
+    if finding.is_crash and len(steps) > 1:
         pictures.append(picture(run, "Last step", steps[-2].screenshot, input_mark(steps[-1].input)))
     if finding.old:
         mark = _boxes(change.old_bounds for change in finding.changes)
@@ -55,7 +55,7 @@ def finding_pictures(run: Run, finding: Finding) -> list[Picture]:
     if finding.new or steps:
         mark = _boxes(change.new_bounds for change in finding.changes)
         file = finding.new.screenshot if finding.new else steps[-1].screenshot
-        pictures.append(picture(run, _OUTCOMES[finding.kind], file, mark, "new"))
+        pictures.append(picture(run, _OUTCOMES.get(finding.kind, "New version"), file, mark, "new"))
     return pictures
 
 

@@ -87,7 +87,7 @@ def why_not_compared(result: RunResult, job: JobRecord) -> str:
 
 
 def kind_name(finding: Finding) -> str:
-    return _KINDS[finding.kind]
+    return f"Screen check {finding.screen_check}" if finding.screen_check else _KINDS[finding.kind]
 
 
 def novelty(finding: Finding) -> str:

@@ -97,7 +97,7 @@ class Finding(Struct, kw_only=True):
     reason: str = ""
     """A sentence on why `new_in_update` is what it is."""
     action: int
-    """The first action that showed it; 0 for a check."""
+    """The first action that showed it; 0 for a check on the binaries."""
     count: int = 1
     repeats: tuple[int, ...] = ()
     """The later actions that showed it; only the first hundred."""
@@ -120,6 +120,13 @@ class Finding(Struct, kw_only=True):
     place: str = ""
     remedy: str = ""
     """Of a check."""
+    screen_check: str = ""
+    """The name of the plugin's check that a screen failed. Such a `check` has steps, as a crash has."""
+
+    @property
+    def is_static(self) -> bool:
+        """Whether it was proved from the binaries."""
+        return self.kind == "check" and not self.screen_check
 
     @property
     def is_crash(self) -> bool:

@@ -16,6 +16,7 @@ _NOUNS = {
     "crash": ("crash", "crashes"),
     "anr": ("freeze", "freezes"),
     "check": ("fault that the binaries prove", "faults that the binaries prove"),
+    "screen check": ("failed screen check", "failed screen checks"),
     "visual": ("visual defect", "visual defects"),
 }
 
@@ -42,7 +43,7 @@ def exit_status(result: RunResult, fail_on: Collection[str]) -> int:
     if failing_findings(result, fail_on):
         return FINDINGS
     # An app that could not be used was not tested. That is no pass, unless its own crash explains it.
-    if result.stop_reason == "app_unusable" and not any(each.kind != "check" for each in result.findings):
+    if result.stop_reason == "app_unusable" and not any(not each.is_static for each in result.findings):
         return DeviceError.exit_status
     return FINDINGS if "inconclusive" in fail_on and not result.tested_enough else PASSED
 
@@ -70,7 +71,8 @@ def _findings_sentence(result: RunResult) -> str:
 
 
 def count_faults(faults: Sequence[Finding], adjective: str = "") -> str:
-    counts = [(sum(each.kind == kind for each in faults), nouns) for kind, nouns in _NOUNS.items()]
+    kinds = ["screen check" if each.screen_check else each.kind for each in faults]
+    counts = [(kinds.count(kind), nouns) for kind, nouns in _NOUNS.items()]
     return " and ".join(f"{count:,} {adjective}{nouns[count > 1]}" for count, nouns in counts if count)
 
 

@@ -2,61 +2,60 @@
 
 from collections.abc import Callable, Iterator, Sequence
 
-from atuad.device.actions import Install, Rotate
-from atuad.suite.moves import Effect, Move
-from atuad.suite.walk import Stride
+from atuad.device.actions import Install
+from atuad.suite.steps import CoveringStep, Effect, is_turned
+from atuad.suite.walk import WalkStep
 
 
-def prunings(strides: Sequence[Stride]) -> Iterator[list[Move]]:
+def prunings(taken: Sequence[WalkStep]) -> Iterator[list[CoveringStep]]:
     """Each is longer than the one before, and likelier to run all that the walk ran."""
-    rules: tuple[Callable[[Stride], bool], ...] = (
-        lambda stride: stride.prepares,
-        lambda stride: stride.prepares or stride.move.effect is Effect.STORED,
+    rules: tuple[Callable[[WalkStep], bool], ...] = (
+        lambda entry: entry.prepares,
+        lambda entry: entry.prepares or entry.step.effect is Effect.STORED,
         lambda _: True,
     )
     length = 0
     for rule in rules:
-        moves = _shortest(up_to_last_gain(strides), rule)
-        if len(moves) > length:
-            length = len(moves)
-            yield moves
+        steps = _shortest(up_to_last_gain(taken), rule)
+        if len(steps) > length:
+            length = len(steps)
+            yield steps
 
 
-def up_to_last_gain(strides: Sequence[Stride]) -> Sequence[Stride]:
-    return strides[: max((index + 1 for index, stride in enumerate(strides) if stride.gain), default=0)]
+def up_to_last_gain(taken: Sequence[WalkStep]) -> Sequence[WalkStep]:
+    return taken[: max((index + 1 for index, entry in enumerate(taken) if entry.gain), default=0)]
 
 
-def _shortest(strides: Sequence[Stride], is_needed: Callable[[Stride], bool]) -> list[Move]:
+def _shortest(taken: Sequence[WalkStep], is_needed: Callable[[WalkStep], bool]) -> list[CoveringStep]:
     """The shortest subsequence in which each step is offered by the screen that the one before it led to.
 
     So a detour that made a record stays, if a later step taps a row that was not there before it.
     """
-    groups = list(_groups(strides))
-    best: dict[int, list[Move]] = {}
+    groups = list(_groups(taken))
+    best: dict[int, list[CoveringStep]] = {}
     for index, group in enumerate(groups):
-        moves = [stride.move for stride in group]
-        needs = {move.need for move in (moves[0], moves[-1])}
-        ways = [
-            way
-            for earlier, way in best.items()
-            if earlier == index - 1
-            or (needs <= way[-1].leads_to and _turned_after(way[-1]) == moves[0].turned)
-        ]
-        way = [*min(ways, key=len, default=[]), *moves]
-        if any(each.gain or is_needed(each) or isinstance(each.move.cue.action, Install) for each in group):
+        steps = [entry.step for entry in group]
+        ways = [way for earlier, way in best.items() if earlier == index - 1 or _can_follow(way[-1], steps)]
+        way = [*min(ways, key=len, default=[]), *steps]
+        if any(
+            each.gain or is_needed(each) or isinstance(each.step.command.action, Install) for each in group
+        ):
             best.clear()
         best[index] = way
     return best.get(len(groups) - 1, [])
 
 
-def _groups(strides: Sequence[Stride]) -> Iterator[Sequence[Stride]]:
+def _groups(taken: Sequence[WalkStep]) -> Iterator[Sequence[WalkStep]]:
     start = 0
-    for index, stride in enumerate(strides, 1):
-        if not stride.belongs_to_next or index == len(strides):
-            yield strides[start:index]
+    for index, entry in enumerate(taken, 1):
+        if not entry.belongs_to_next or index == len(taken):
+            yield taken[start:index]
             start = index
 
 
-def _turned_after(move: Move) -> bool:
-    action = move.cue.action
-    return action.rotation != 0 if isinstance(action, Rotate) else move.turned
+def _can_follow(last: CoveringStep, steps: Sequence[CoveringStep]) -> bool:
+    is_turned_after = last.command.after is not None and last.command.after.rotation != 0
+    ends = (steps[0], steps[-1])
+    return is_turned_after == is_turned(steps[0]) and all(
+        last.destination.can_repeat(each.input, each.source) for each in ends
+    )

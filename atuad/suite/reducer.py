@@ -1,6 +1,6 @@
-"""A greedy set cover over the trace's moves, in which the device has the last word on each choice."""
+"""A greedy set cover over the trace's steps, in which the device has the last word on each choice."""
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 import trio
 
@@ -8,25 +8,24 @@ from atuad.coverage import Coverage
 from atuad.device import Versions
 from atuad.device.actions import Install
 from atuad.inputs import Inputs
-from atuad.oracle import Replayer, episodes, recorded
+from atuad.model.navigation import InputKey, ScreenNode
+from atuad.replay import RecordedRoutes, Replayer, episodes, recorded
 from atuad.runfolder import RunFolder, RunWriter, Suite, SuiteSequence, SuiteStep
-from atuad.suite.moves import Code, CodeIndex, Effect, Move, read_episode
-from atuad.suite.offers import Catalogue, Offers
 from atuad.suite.pruning import prunings, up_to_last_gain
 from atuad.suite.recipes import ALONE_AGAIN, LEVELS, Recipe, recipes_of
-from atuad.suite.routes import Routes
-from atuad.suite.walk import Stride, Walk
+from atuad.suite.steps import Code, CodeIndex, CoveringStep, Effect, read_episode
+from atuad.suite.walk import Walk, WalkStep, routes_from
 
 SEQUENCE_STEPS = 50  # a sequence takes on no further goal once it has this many
 # The last few per cent cost the most steps. Beyond this share of the covered instructions, each step must
 # add the least rate, and the suite stops growing at this share of the run's actions.
 AMPLE_SHARE, LEAST_RATE, AMPLE_SIZE = 0.96, 0.0004, 0.15
 TOLERATED_LOSS = 0.01  # of the covered instructions, for a shorter sequence; a later one may make it up
-LEVEL_DISCOUNT = 0.8
+LEVEL_DISCOUNT = 0.8  # a recipe with more of its past is less likely to replay as it was
 # The effort, in replayed actions: as many as the run had, and no fewer than this.
 MIN_EFFORT = 300
 WALK_TIME_SHARE = 0.75  # the rest is for confirming the last walk
-MAX_IDLE_WALKS = 3
+MAX_IDLE_WALKS = 3  # after so many walks in a row that kept nothing, the rest needs a long history
 
 
 async def reduce_run(
@@ -64,16 +63,15 @@ class _Reducer:
         self._run_actions = len(trace)
         self._run_probes = frozenset[int]().union(*(each.seen.probes for each in trace))
         self._index = CodeIndex(self._probes, self._run_probes)
-        self._catalogue = Catalogue(each.cue for each in trace)
-        self._episodes = [read_episode(each, self._catalogue, self._index) for each in episodes(trace)]
-        self._routes = Routes()
-        for episode in self._episodes:
-            for move in episode:
-                self._routes.learn(move)
+        self._routes = RecordedRoutes(parts := episodes(trace))
+        self._episodes = [
+            list(read_episode(steps, outcomes, self._index))
+            for steps, outcomes in zip(self._routes.episodes, parts, strict=True)
+        ]
         self._recipes = [recipe for episode in self._episodes for recipe in recipes_of(episode)]
         self._open = [self._index.whole for _ in LEVELS]
         """For each level, the code that no recipe of that level or a higher one has failed to run."""
-        self._failed_keys: set[Hashable] = set()
+        self._failed_inputs: set[InputKey] = set()
         self._missing = self._index.whole
         self._kept = Coverage(self._probes)
         self.sequences: list[SuiteSequence] = []
@@ -95,8 +93,8 @@ class _Reducer:
     async def cover_migration(self) -> None:
         """Code that ran only on an upgrade gets a sequence of its own, with as little data as it needs."""
         elsewhere: Code = 0
-        for move in (move for episode in self._episodes for move in episode if not move.cue.upgrades):
-            elsewhere |= move.runs
+        for step in (step for episode in self._episodes for step in episode if not step.command.upgrades):
+            elsewhere |= step.runs
         for episode in self._episodes:
             for script in _upgrade_scripts(episode):
                 if script[-1].runs & ~elsewhere & self._missing and not self._is_over():
@@ -108,17 +106,17 @@ class _Reducer:
             walk, has_tried = self._new_walk(), False
             await walk.install()
             while not (walk.is_over or self._is_over(walk)) and _size(walk) < SEQUENCE_STEPS:
-                recipe = await trio.to_thread.run_sync(self._choose, walk.offers, walk.wanted)
+                recipe = await trio.to_thread.run_sync(self._choose, walk.screen, walk.wanted)
                 if recipe is None:
                     break
                 await walk.follow(recipe)
                 self._rule_out(recipe, walk.wanted)
                 has_tried = True
             idle_walks = 0 if await self._add_walk(walk) else idle_walks + 1
-            self._routes.forget_misses()
+            self._routes.graph.expect_fresh_install()
             if not has_tried:
                 return
-            next_goal = await trio.to_thread.run_sync(self._choose, walk.first_offers, self._missing)
+            next_goal = await trio.to_thread.run_sync(self._choose, walk.first_screen, self._missing)
             if next_goal is None:
                 return
 
@@ -128,41 +126,46 @@ class _Reducer:
             if self._is_over() or not (with_base or _starts_fresh(episode)):
                 continue
             room = AMPLE_SIZE * self._run_actions
-            script = [move for move in episode[: max(SEQUENCE_STEPS, int(room))] if not move.crashed]
+            script = [step for step in episode[: max(SEQUENCE_STEPS, int(room))] if not step.crashed]
             while script and not script[-1].runs & self._missing:
                 script.pop()
             code: Code = 0
-            for move in script:
-                code |= move.runs
+            for step in script:
+                code |= step.runs
             if (code & self._missing).bit_count() > TOLERATED_LOSS * self._index.whole.bit_count():
                 await self._add_script(script, worth=self._missing)
 
-    def _choose(self, offers: Offers, wanted: Code) -> Recipe | None:
+    def _choose(self, screen: ScreenNode | None, wanted: Code) -> Recipe | None:
         """The recipe with the most instructions for its steps, those of the way to it included."""
-        routes, best, best_rate = self._routes.search(offers), None, self._least_rate(wanted)
+        routes, best, best_rate = routes_from(self._routes, screen), None, self._least_rate(wanted)
         open_code = [code & wanted for code in self._open]
         self._recipes = [each for each in self._recipes if each.code & self._missing]
         for recipe in self._recipes:
-            goal, route = recipe.moves[-1], routes.get(recipe.moves[0].need)
+            first, goal = recipe.steps[0], recipe.steps[-1]
             gain = (recipe.code & open_code[recipe.level]).bit_count()
-            if not gain or route is None or (recipe.level == ALONE_AGAIN and goal.key in self._failed_keys):
+            if recipe.level == ALONE_AGAIN and goal.input in self._failed_inputs:
                 continue
-            rate = gain * LEVEL_DISCOUNT**recipe.level / (route.cost + recipe.cost)
+            gain_at_level = gain * LEVEL_DISCOUNT**recipe.level
+            if gain_at_level / recipe.cost <= best_rate or not (
+                start := routes.nearest(first.input, first.source)
+            ):
+                continue
+            rate = gain_at_level / (routes.costs[start] + recipe.cost)
             if rate > best_rate:
                 best, best_rate = recipe, rate
         return best
 
     def _rule_out(self, recipe: Recipe, still_wanted: Code) -> None:
         if lost := recipe.code & self._open[recipe.level] & still_wanted:
-            self._failed_keys.add(recipe.moves[-1].key)
+            self._failed_inputs.add(recipe.steps[-1].input)
             for level in range(recipe.level + 1):
                 self._open[level] &= ~lost
 
     def _new_walk(self) -> Walk:
-        self._routes.forget_misses()
-        return Walk(self._replayer, self._catalogue, self._index, self._routes, self._missing)
+        self._routes.graph.expect_fresh_install()
+        return Walk(self._replayer, self._index, self._routes, self._missing)
 
-    async def _add_script(self, script: Sequence[Move], *, worth: Code) -> None:
+    async def _add_script(self, script: Sequence[CoveringStep], *, worth: Code) -> None:
         walk = self._new_walk()
         await walk.replay(script)
         if walk.gain & worth:
@@ -173,35 +176,35 @@ class _Reducer:
         tolerated = min(TOLERATED_LOSS * self._index.whole.bit_count(), walk.gain.bit_count() / 4)
         least_rate, best = self._least_rate(self._missing), None
         is_worthwhile = walk.gain.bit_count() > least_rate * _size(walk)
-        for moves in prunings(walk.strides) if is_worthwhile else ():
+        for steps in prunings(walk.taken) if is_worthwhile else ():
             replay = self._new_walk()
-            await replay.replay(moves)
+            await replay.replay(steps)
             best = replay if best is None or replay.gain.bit_count() > best.gain.bit_count() else best
             if (walk.gain & ~best.gain).bit_count() <= tolerated:
                 break
         # What a replay lost depends on more than its recipe had, and is not worth the same try again.
         for level in range(ALONE_AGAIN + 1):
             self._open[level] &= ~walk.gain
-        if best is None or best.gain.bit_count() <= least_rate * len(best.strides):
+        if best is None or best.gain.bit_count() <= least_rate * len(best.taken):
             return False
         self._missing &= ~best.gain
-        await trio.to_thread.run_sync(self._store, up_to_last_gain(best.strides))
+        await trio.to_thread.run_sync(self._store, up_to_last_gain(best.taken))
         return True
 
-    def _store(self, strides: Sequence[Stride]) -> None:
-        steps, coverage = [], Coverage(self._probes)
-        for stride in strides:
-            outcome, seen = stride.outcome, stride.outcome.seen
+    def _store(self, taken: Sequence[WalkStep]) -> None:
+        stored, coverage = [], Coverage(self._probes)
+        for entry in taken:
+            outcome, seen = entry.outcome, entry.outcome.seen
             screenshot = self._writer.add_screenshot(seen.screenshot) if seen.screenshot else None
-            steps.append(
+            stored.append(
                 SuiteStep(
-                    outcome.cue.action, self._writer.add_screen(seen.screen), screenshot, outcome.waited
+                    outcome.command.action, self._writer.add_screen(seen.screen), screenshot, outcome.waited
                 )
             )
             coverage.add(seen.probes)
         self._kept.add(coverage.hit_probes & self._run_probes)
         covered = {method: each.covered for method, each in coverage.methods().items() if each.covered}
-        self.sequences.append(SuiteSequence(tuple(steps), covered))
+        self.sequences.append(SuiteSequence(tuple(stored), covered))
         self._writer.save_suite(
             Suite(
                 sequences=tuple(self.sequences),
@@ -213,21 +216,21 @@ class _Reducer:
 
 def _size(walk: Walk) -> int:
     """About how many steps will be left of it."""
-    return len(next(prunings(walk.strides), ()))
+    return len(next(prunings(walk.taken), ()))
 
 
-def _starts_fresh(episode: Sequence[Move]) -> bool:
-    return episode[0].cue.action == Install("new", keep_data=False)
+def _starts_fresh(episode: Sequence[CoveringStep]) -> bool:
+    return episode[0].command.action == Install("new", keep_data=False)
 
 
-def _upgrade_scripts(episode: Sequence[Move]) -> Iterator[list[Move]]:
+def _upgrade_scripts(episode: Sequence[CoveringStep]) -> Iterator[list[CoveringStep]]:
     """The episode up to its upgrade: with no use of the base, with one thing stored, and with all."""
-    end = next((index for index, move in enumerate(episode) if move.cue.upgrades), 0)
+    end = next((index for index, step in enumerate(episode) if step.command.upgrades), 0)
     if end and not _starts_fresh(episode):
         stored = (
             index + 1
-            for index, move in enumerate(episode[:end])
-            if move.effect is Effect.STORED and move.fills
+            for index, step in enumerate(episode[:end])
+            if step.effect is Effect.STORED and step.fills
         )
         for length in sorted({1, next(stored, end), end}):
             yield [*episode[:length], episode[end]]

@@ -6,25 +6,61 @@ from dataclasses import dataclass, field
 import trio
 
 from atuad.device import Screen
-from atuad.device.actions import Action, Click, CloseKeyboard, EnterText, Install, Rotate, Target
-from atuad.oracle import Cue, Outcome, Playback, Replayer
-from atuad.oracle.aiming import aim, aim_at_stand_in, element_of
-from atuad.suite.moves import Code, CodeIndex, Move, MoveReader, checked_state
-from atuad.suite.offers import Catalogue, Offer, Offers
+from atuad.device.actions import (
+    Action,
+    Back,
+    Click,
+    CloseKeyboard,
+    EnterText,
+    Install,
+    Restart,
+    Rotate,
+    Target,
+)
+from atuad.model.navigation import Edge, Routes, ScreenNode
+from atuad.replay import Command, Outcome, Playback, RecordedRoutes, Replayer
+from atuad.replay.aiming import aim, aim_at_stand_in, element_of
+from atuad.replay.alignment import align
+from atuad.replay.routes import RecordedStep
 from atuad.suite.recipes import ENTERED, Recipe
-from atuad.suite.routes import Routes
+from atuad.suite.steps import (
+    Code,
+    CodeIndex,
+    CoveringStep,
+    as_restart,
+    checked_state,
+    is_turned,
+    needed_fills,
+)
 
-MAX_MISSES = 4
-MAX_ROUTE_MOVES = 20
-MAX_MATCHED_CHOICES = 4
+MAX_MISSES = 4  # after so many wrong turns the goal needs data that this walk lacks
+MAX_ROUTE_STEPS = 20  # a longer route is not worth its place in a suite
+MAX_MATCHED_CHOICES = 4  # each costs a step, and few matter
+_RESTART_COST = 4  # it is one step, but a slow one
+_MISS_COST = 3  # about the steps that it takes to come back from a wrong turn
+_GUESS_COST = 0.5  # so that an edge that was seen wins over an equally short guess
+
+
+def routes_from(recorded: RecordedRoutes, screen: ScreenNode | None) -> Routes[RecordedStep]:
+    def cost(edge: Edge[RecordedStep]) -> float | None:
+        step, doubt = edge.example, _GUESS_COST * edge.is_guess + _MISS_COST * edge.misses
+        if step is None:  # the latest guess for Back
+            return 1 + doubt
+        if step.source is None:
+            return (_RESTART_COST if edge.input.detail == Restart() else 1) + doubt
+        if edge.input.kind == "back":  # it may be the way to save a form
+            return 1 + _GUESS_COST + len(step.fills) + doubt
+        return 1 + len(needed_fills(step)) + doubt
+
+    return recorded.graph.routes(cost, screen, recorded.graph.starts())
 
 
 @dataclass
-class Stride:
+class WalkStep:
     """A step of a walk."""
 
     outcome: Outcome
-    move: Move
+    step: CoveringStep
     gain: Code
     """Of what was wanted, the part that this step was the first to run."""
     prepares: bool = False
@@ -36,24 +72,17 @@ class Stride:
 @dataclass
 class Walk:
     replayer: Replayer
-    catalogue: Catalogue
     index: CodeIndex
-    routes: Routes
+    routes: RecordedRoutes
     wanted: Code
-    strides: list[Stride] = field(default_factory=list)
+    taken: list[WalkStep] = field(default_factory=list)
     has_crashed: bool = False
-    """The step that crashed is not among the strides, and nothing more is sent."""
-
-    def __post_init__(self) -> None:
-        self._reader = MoveReader(self.catalogue, self.index)
+    """The step that crashed is not among the taken, and nothing more is sent."""
+    screen: ScreenNode | None = None
 
     @property
-    def offers(self) -> Offers:
-        return self.catalogue.offers(self.replayer.screen)
-
-    @property
-    def first_offers(self) -> Offers:
-        return self.strides[0].move.leads_to if self.strides else frozenset()
+    def first_screen(self) -> ScreenNode | None:
+        return self.taken[0].step.destination if self.taken else None
 
     @property
     def is_over(self) -> bool:
@@ -61,117 +90,127 @@ class Walk:
 
     @property
     def gain(self) -> Code:
-        return sum(stride.gain for stride in self.strides)
+        return sum(entry.gain for entry in self.taken)
 
     async def install(self) -> None:
         await self._send(Install("new", keep_data=False))
 
-    async def replay(self, moves: Iterable[Move]) -> None:
+    async def replay(self, steps: Iterable[CoveringStep]) -> None:
         """Send just these inputs, but for those that the screen does not offer."""
-        for move in moves:
-            action = move.cue.action
-            if isinstance(action, Install) or self._may_take(move):
-                await self._send(self._aimed(move.cue), move.cue.waited_seconds)
+        for step in steps:
+            action = step.command.action
+            if isinstance(action, Install) or self._may_take(step):
+                await self._send(self._aimed(step.command), step.command.waited_seconds)
 
     async def follow(self, recipe: Recipe) -> None:
-        """Go to each of its moves in turn and make it."""
-        start, goal = None, recipe.moves[-1]
-        for move in recipe.moves:
-            if await self._reach(move.need):
-                start = len(self.strides) if start is None else start
-                if move is goal and recipe.level >= ENTERED:
-                    await self._match_screen(move)
-                await self._make(move, is_goal=move is goal)
-        if start is not None and self.strides[-1].gain:
-            for stride in self.strides[start:]:
-                stride.prepares = True
-        if self._reader.turned:
+        """Go to each of its steps in turn and make it."""
+        start, goal = None, recipe.steps[-1]
+        for step in recipe.steps:
+            if await self._reach(step):
+                start = len(self.taken) if start is None else start
+                if step is goal and recipe.level >= ENTERED:
+                    await self._match_screen(step)
+                await self._make(step, is_goal=step is goal)
+        if start is not None and self.taken[-1].gain:
+            for entry in self.taken[start:]:
+                entry.prepares = True
+        if self.replayer.screen.rotation:
             await self._send(Rotate(0))
 
-    def _may_take(self, move: Move) -> bool:
+    def _may_take(self, step: CoveringStep) -> bool:
         """An input with no widget does no harm elsewhere, if that is still the same window."""
-        before = move.cue.before
-        is_key = before is not None and element_of(move.cue.action, before) is None
-        return move.need in self.offers or (
-            is_key and before is not None and before.activity == self.replayer.screen.activity
-        )
+        before = step.command.before
+        is_key = before is not None and element_of(step.command.action, before) is None
+        is_in_activity = before is not None and before.activity == self.replayer.screen.activity
+        return self._offers(step) or (is_key and is_in_activity)
 
-    async def _reach(self, offer: Offer) -> bool:
+    def _offers(self, step: RecordedStep) -> bool:
+        return self.screen is not None and self.screen.can_repeat(step.input, step.source)
+
+    async def _reach(self, step: RecordedStep) -> bool:
+        """Go to a screen on which the step can be taken."""
         misses = 0
-        for _ in range(MAX_ROUTE_MOVES):
-            if offer in self.offers or self.is_over or misses > MAX_MISSES:
+        for _ in range(MAX_ROUTE_STEPS):
+            if self._offers(step) or self.is_over or misses > MAX_MISSES:
                 break
-            route = (await trio.to_thread.run_sync(self.routes.search, self.offers)).get(offer)
-            if route is None or route.first is None:
+            routes = await trio.to_thread.run_sync(routes_from, self.routes, self.screen)
+            if (goal := routes.nearest(step.input, step.source)) is None:
                 break
-            await self._make(route.first)
-            if route.then not in self.offers:
-                self.routes.note_miss(route.first, route.then)
-                misses += 1
-        return offer in self.offers and not self.is_over
+            edge, count = routes.path(goal)[0], len(self.taken)
+            await (self._make(edge.example) if edge.example else self._send(Back()))
+            if len(self.taken) == count:  # its widget was not found
+                self.routes.graph.add(edge.source, edge.input, None, step)
+            misses += (
+                self.screen is None or not self.screen.resembles(edge.destination) or len(self.taken) == count
+            )
+        return self._offers(step) and not self.is_over
 
-    async def _make(self, move: Move, *, is_goal: bool = False) -> None:
-        cue, screen = move.cue, self.replayer.screen
-        for fill in move.fills:
+    async def _make(self, step: RecordedStep, *, is_goal: bool = False) -> None:
+        command, screen = as_restart(step.command), self.replayer.screen
+        for fill in needed_fills(step):
             action = self._aimed(fill)
             field = element_of(action, self.replayer.screen) if action else None
             if isinstance(action, EnterText) and field and field.widget.text != action.text:
                 await self._send(action, belongs_to_next=True)
-        if self.replayer.screen.keyboard and cue.before and not cue.before.keyboard:
+        if self.replayer.screen.keyboard and command.before and not command.before.keyboard:
             await self._send(CloseKeyboard(), belongs_to_next=True)
         action = (
-            Rotate(0 if self._reader.turned else 1) if isinstance(cue.action, Rotate) else self._aimed(cue)
+            Rotate(0 if screen.rotation else 1)
+            if isinstance(command.action, Rotate)
+            else self._aimed(command)
         )
-        if action and not is_goal and _is_done_already(cue, action, screen):
+        if action and not is_goal and _is_done_already(command, action, screen):
             return
-        await self._send(action, cue.waited_seconds)
+        await self._send(action, command.waited_seconds)
 
-    async def _match_screen(self, move: Move) -> None:
-        """Turn the screen and set its check boxes as they were for the move."""
-        if move.turned and not self._reader.turned:
+    async def _match_screen(self, step: CoveringStep) -> None:
+        """Turn the screen and set its check boxes as they were for the step."""
+        if is_turned(step) and not self.replayer.screen.rotation:
             await self._send(Rotate(1), belongs_to_next=True)
-        if move.cue.before is None:
+        if step.command.before is None:
             return
-        recorded = self.catalogue.widgets(move.cue.before).values()
-        wanted = {offer: each.widget.checked for offer, each in recorded if each.widget.checkable}
+        tapped = set()
         for _ in range(MAX_MATCHED_CHOICES):
-            live = self.catalogue.widgets(self.replayer.screen).values()
-            for offer, element in live:
+            for recorded, element in align(step.command.before, self.replayer.screen).partners.items():
                 widget = element.widget
                 can_change = widget.interactive and not (widget.checked and element.kind == "RadioButton")
-                if widget.checkable and can_change and wanted.pop(offer, widget.checked) != widget.checked:
+                differs = widget.checkable and widget.checked != recorded.widget.checked
+                if differs and can_change and recorded.path not in tapped:
+                    tapped.add(recorded.path)
                     await self._send(
                         Click(widget.bounds.centre, Target.of(element.path, widget)), belongs_to_next=True
                     )
                     break
 
-    def _aimed(self, cue: Cue) -> Action | None:
+    def _aimed(self, command: Command) -> Action | None:
         screen = self.replayer.screen
-        if cue.before is None:
-            return cue.action
-        found = aim(cue.action, cue.before, screen)
-        return found.action if found else aim_at_stand_in(cue.action, cue.before, screen, 0)
+        if command.before is None:
+            return command.action
+        found = aim(command.action, command.before, screen)
+        return found.action if found else aim_at_stand_in(command.action, command.before, screen, 0)
 
     async def _send(self, action: Action | None, waited: float = 0, *, belongs_to_next: bool = False) -> None:
         if action is None or self.is_over:
             return
         before = None if isinstance(action, Install) else self.replayer.screen
-        taken = await self.replayer.step(Cue(action, before=before, waited_seconds=waited))
-        outcomes = Playback((taken,)).as_it_went()
+        sent = await self.replayer.step(Command(action, before=before, waited_seconds=waited))
+        outcomes = Playback((sent,)).as_it_went()
         for outcome in outcomes:
-            move = self._reader.read(outcome)
-            self.routes.learn(move)
-            self.has_crashed |= move.crashed
+            step = CoveringStep.of(self.routes.add(outcome), outcome, self.index)
+            self.screen = step.destination
+            self.has_crashed |= step.crashed
             if not self.has_crashed:
-                gain = move.runs & self.wanted
+                gain = step.runs & self.wanted
                 self.wanted &= ~gain
                 leads_in = belongs_to_next or outcome is not outcomes[-1]
-                self.strides.append(Stride(outcome, move, gain, belongs_to_next=leads_in))
+                self.taken.append(WalkStep(outcome, step, gain, belongs_to_next=leads_in))
 
 
-def _is_done_already(cue: Cue, action: Action, screen: Screen) -> bool:
-    """A check box that is as the move left it must not be tapped again."""
-    if cue.after is None or cue.before is None or cue.before.shape() != cue.after.shape():
+def _is_done_already(command: Command, action: Action, screen: Screen) -> bool:
+    """A check box that is as the step left it must not be tapped again."""
+    if command.after is None or command.before is None or command.before.shape() != command.after.shape():
         return False
-    was, became = (checked_state(element_of(cue.action, each)) for each in (cue.before, cue.after))
+    was, became = (
+        checked_state(element_of(command.action, each)) for each in (command.before, command.after)
+    )
     return was != became and became is not None and checked_state(element_of(action, screen)) == became

@@ -16,6 +16,7 @@ from atua_client.files import read_limited
 from atua_client.manual import ManualInputs, read_manual_inputs
 
 Strategy = Literal["guided", "paper", "model", "least-used", "monkey"]
+"""The built-in ones. A plugin where the job runs can add others."""
 DiffMode = Literal["semantic", "opcodes"]
 FindingKind = Literal["crash", "anr", "check", "visual", "difference"]
 FailKind = Literal[FindingKind, "inconclusive"]
@@ -37,7 +38,7 @@ class JobOptions(msgspec.Struct, frozen=True, kw_only=True, forbid_unknown_field
     budget_seconds: float = 600.0
     max_actions: int | None = None
     seed: int = 1
-    strategy: Strategy = "guided"
+    strategy: str = "guided"
     scale_factor: float | None = None
     code_packages: tuple[str, ...] = ()
     mapping: bytes | None = None
@@ -136,7 +137,9 @@ def options_from_flags(
         int | None, typer.Option(metavar="N", help="Stop after this many inputs, if the budget lasts.")
     ] = None,
     seed: Annotated[int, typer.Option(metavar="N", help="Seed of every random choice.")] = 1,
-    strategy: Annotated[Strategy, typer.Option(help="How to choose the next input.")] = "guided",
+    strategy: Annotated[
+        str, typer.Option(metavar="NAME", help=f"{', '.join(get_args(Strategy))}, or that of a plugin.")
+    ] = "guided",
     scale_factor: Annotated[
         float | None,
         typer.Option(metavar="X", help="Multiplies the budgets of paper. Default: 1, or 2 for a 5h budget."),

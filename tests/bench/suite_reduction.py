@@ -17,7 +17,7 @@ from atuad.coverage import Coverage
 from atuad.device import Versions
 from atuad.inputs import Inputs
 from atuad.job import open_device, prepare, run_job
-from atuad.oracle import Cue, Replayer
+from atuad.replay import Command, Replayer
 from atuad.runfolder import RunFolder, RunWriter
 from atuad.suite import reduce_run
 
@@ -28,11 +28,11 @@ async def replayed_share(run, versions, inputs):
     probes = set()
     for sequence in run.suite().sequences:
         screens = [run.screen(step) for step in sequence.steps]
-        cues = [
-            Cue(step.input, 0, before, after, step.waited_seconds)
+        commands = [
+            Command(step.input, 0, before, after, step.waited_seconds)
             for step, before, after in zip(sequence.steps, [None, *screens], screens, strict=False)
         ]
-        probes |= (await Replayer(versions, inputs).play(cues, "new", rejoin=False)).probes
+        probes |= (await Replayer(versions, inputs).play(commands, "new", rejoin=False)).probes
     coverage = Coverage(run.probes())
     coverage.add(probes & {probe for entry in run.trace() for probe in entry.ran})
     return coverage.covered.instructions / run.result().covered.instructions

@@ -43,7 +43,7 @@ def test_keys_are_the_flags_and_paths_start_from_the_file(tmp_path, encoding):
             "number 2: unknown key 'budgt'; did you mean 'budget'",
         ),
         ('[[jobs]]\napk = "a"\nbudget = "10"', "write it with units"),
-        ('[[jobs]]\napk = "a"\nstrategy = "best"', "strategy must be one of"),
+        ('[[jobs]]\napk = "a"\nmode = "best"', "mode must be one of"),
         ('[[jobs]]\napk = "a"\nseed = "x"', "seed: expected `int`"),
         ('[[jobs]]\napk = "a"\napi = "35-30"', "no API level"),
         ('[[jobs]]\napk = "a"\nfolder = "f"', "either apk or folder"),

@@ -220,3 +220,10 @@ async def test_fetch_leaves_a_used_folder_alone(lab, tmp_path):
         with pytest.raises(RequestError, match="already in use"):
             await lab.call("fetch", job.id, tmp_path)
     assert not (tmp_path / "screens").exists()
+
+
+async def test_an_unknown_strategy_is_refused_when_it_is_submitted(lab):
+    async with lab.open():
+        with pytest.raises(RequestError, match="there is no strategy 'best'"):
+            await lab.submit("app", options=JobOptions(strategy="best"))
+        assert list(await lab.call("jobs")) == []

@@ -2,7 +2,7 @@ import pytest
 
 from atua_client.options import read_accepted
 from atuad.errors import InputError
-from atuad.oracle.accepting import accept
+from atuad.oracle.differences.accepting import accept
 from atuad.runfolder import RunFolder
 from tests.oracle.notes_app import Build, crash_in
 from tests.oracle.runs import BACK, FRESH, verdict_of

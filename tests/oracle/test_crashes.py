@@ -2,7 +2,7 @@ import itertools
 
 from atuad.device.actions import SendIntent
 from atuad.oracle import crash_findings, judging
-from atuad.oracle.laboratory import Laboratory
+from atuad.oracle.steps.replays import Replays
 from tests.oracle.notes_app import METHODS, Build, crash_in
 from tests.oracle.runs import (
     BACK,
@@ -108,13 +108,13 @@ async def test_route_that_failed_is_not_taken_again_in_the_time_that_is_left(tmp
     device = notes_device(new=Build(share_crash=lambda note: next(crashes)))
     run = await record(tmp_path, device, [FRESH, *["Statistics", BACK] * 100, "milk", "Share"])
     scripts = []
-    play = Laboratory.play
+    play = Replays.play
 
-    async def spy(self, cues, version, **options):
-        scripts.append((len(cues), version, options.get("stand_in")))
-        return await play(self, cues, version, **options)
+    async def spy(self, commands, version, **options):
+        scripts.append((len(commands), version, options.get("stand_in")))
+        return await play(self, commands, version, **options)
 
-    monkeypatch.setattr(Laboratory, "play", spy)
+    monkeypatch.setattr(Replays, "play", spy)
     (finding,) = (await judged(run, device)).findings
     assert "no time left" in finding.reason
     assert scripts.count((3, "new", 0)) == 1

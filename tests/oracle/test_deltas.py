@@ -2,8 +2,8 @@ import pytest
 
 from atuad.device import Bounds, Screen, Widget
 from atuad.oracle import is_masked
-from atuad.oracle.deltas import deltas
-from atuad.oracle.symptoms import without_versions
+from atuad.oracle.screens.deltas import deltas
+from atuad.oracle.screens.symptoms import without_versions
 from atuad.runfolder import AppVersion
 
 

@@ -2,9 +2,9 @@ import pytest
 import trio
 
 from atuad.oracle import judging
-from atuad.oracle.deltas import Delta
-from atuad.oracle.describing import change_of
-from atuad.oracle.symptoms import Symptom
+from atuad.oracle.differences.describing import change_of
+from atuad.oracle.screens.deltas import Delta
+from atuad.oracle.screens.symptoms import Symptom
 from atuad.runfolder.findings import by_suspicion
 from tests.oracle.notes_app import METHODS, Build
 from tests.oracle.runs import (

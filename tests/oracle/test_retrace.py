@@ -1,6 +1,6 @@
 import pytest
 
-from atuad.oracle.retrace import Frame, Retracer
+from atuad.oracle.crashes.retrace import Frame, Retracer
 
 MAPPING = """\
 # compiler: R8

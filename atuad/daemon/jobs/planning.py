@@ -19,6 +19,7 @@ from atuad.daemon.failures import as_line
 from atuad.daemon.identify import Identity
 from atuad.daemon.jobs.inputs import Incoming, with_client_names
 from atuad.errors import InputError
+from atuad.explore.strategies import find_strategy
 
 MODEL_STRATEGY = "guided"
 
@@ -135,6 +136,7 @@ def _job(
     after: PlannedJob | None = None,
     **known: Any,
 ) -> PlannedJob:
+    find_strategy(options.strategy)  # a mistyped name is refused now, and not in the middle of the night
     status = JobStatus(
         id="",
         state="queued",

@@ -38,7 +38,7 @@ _MASK_CLASS, _MASK_FOCUSED, _MASK_RESOURCE_ID = 0x10, 0x20000, 0x200000
 
 @asynccontextmanager
 async def open_adb_device(
-    server: AdbServer, serial: str, *, disposable: bool = False
+    server: AdbServer, serial: str, *, disposable: bool = False, screenshots: bool = True
 ) -> AsyncIterator[Device]:
     """A device that is ready for tests. `disposable` says that we started it, so nothing on it is kept."""
     await server.wait_online(serial)
@@ -54,7 +54,7 @@ async def open_adb_device(
         info = msgspec.structs.replace(info, refused_settings=refused, disposable=disposable)
         ui = UiAutomator(transport, info.api_level, nursery)
         await ui.start()
-        yield AdbDevice(transport, ui, nursery, info, keyboard and keyboard.partition("/")[0])
+        yield AdbDevice(transport, ui, nursery, info, keyboard and keyboard.partition("/")[0], screenshots)
         nursery.cancel_scope.cancel()
 
 
@@ -98,6 +98,7 @@ class AdbDevice:
     nursery: trio.Nursery
     info: DeviceInfo
     keyboard_package: str | None
+    screenshots: bool = True
     _installed: _Installed | None = None
     _package: str | None = None
     """That of the app that we have put on the device, even while it is being replaced."""
@@ -147,7 +148,9 @@ class AdbDevice:
     async def _follow(self, app: InstallableApp) -> None:
         self._package = app.package
         runtime = AppRuntime(self.transport, app, self.nursery)
-        observer = Observer(self.transport, self.ui, app, runtime, self.keyboard_package)
+        observer = Observer(
+            self.transport, self.ui, app, runtime, self.keyboard_package, screenshots=self.screenshots
+        )
         self._installed = _Installed(app, runtime, observer)
         await observer.skip_old_crashes()
 

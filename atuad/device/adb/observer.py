@@ -37,12 +37,15 @@ class Observer:
         app: InstallableApp,
         runtime: AppRuntime,
         keyboard_package: str | None,
+        *,
+        screenshots: bool = True,
     ) -> None:
         self._transport = transport
         self._ui = ui
         self._package = app.package
         self._runtime = runtime
         self._keyboard_package = keyboard_package
+        self._screenshots = screenshots
         self._log = CrashLog(transport, app.processes)
         self._count = 0
         self._awaited_pids: set[int] = set()
@@ -106,7 +109,7 @@ class Observer:
         return ""
 
     async def _screenshot(self) -> bytes | None:
-        return await take_screenshot(self._transport, self._ui)
+        return await take_screenshot(self._transport, self._ui) if self._screenshots else None
 
     async def _crashes(self, events: AppEvents, all_is_well: bool) -> list[Crash]:
         due = self._count % OBSERVATIONS_PER_LOG_READ == 0

@@ -1,4 +1,4 @@
-"""Advice from words: a row or a menu item that is named like a window with targets probably leads to it.
+"""A row or a menu item that is named like a window with targets probably leads to that window.
 
 The analysis has no transition where an app computes its intents, as a list of samples or a drawer does.
 """
@@ -6,16 +6,17 @@ The analysis has no transition where an app computes its intents, as a list of s
 from collections import defaultdict
 from collections.abc import Container
 
-from atuad.explore.guided.adviser import Adviser
-from atuad.explore.guided.options import texts_of, words_of
-from atuad.explore.guided.pages import Move
-from atuad.explore.guided.ties import ONWARD, Ties, tempered
+from atuad.explore.forms.roles import words_of
+from atuad.explore.guided.heuristic import Heuristic
+from atuad.explore.guided.moves import Move
+from atuad.explore.guided.ties import ARRIVAL_DECAY, ONWARD, Ties, tempered
+from atuad.model.navigation.keys import texts_of
 from atuad.model.window_graph import WindowGraph, WindowKind
 
 _SAY_NOTHING = frozenset(("activity", "screen", "main", "fragment", "route"))
 
 
-class Labels(Adviser):
+class Labels(Heuristic):
     def __init__(self, graph: WindowGraph, ties: Ties, launchable: Container[str]) -> None:
         self._ties = ties
         self._windows: defaultdict[str, dict[str, None]] = defaultdict(dict)
@@ -29,15 +30,15 @@ class Labels(Adviser):
         self._windows.pop("", None)
         self._named: dict[Move, tuple[str, ...]] = {}
 
-    def worth(self, move: Move) -> float:
-        control = move.first.control
+    def expected_gain(self, move: Move) -> float:
+        control = move.control
         if control is None or move.kind not in ("click", "item_click"):
             return 0
         if move not in self._named:
             label = next(iter(texts_of(control.widget)), "")
             self._named[move] = tuple(self._windows.get(_plain(label), ()))
-        lure = max((self._ties.lures.get(each, 0) for each in self._named[move]), default=0)
-        return tempered(ONWARD * lure / (1 + move.tries) ** 3)
+        gain = max((self._ties.window_gains.get(each, 0) for each in self._named[move]), default=0)
+        return tempered(ONWARD * gain / (1 + move.tries) ** ARRIVAL_DECAY)
 
 
 def _plain(name: str) -> str:

@@ -9,8 +9,8 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from atuad.device import actions
-from atuad.explore.guided.atlas import Atlas
-from atuad.explore.guided.pages import Move
+from atuad.explore.guided.history import History
+from atuad.explore.guided.moves import Move
 from atuad.model.analysis import Analysis
 from atuad.model.app_model import AppModel
 from atuad.model.screen_graph import ScreenTransition
@@ -19,9 +19,11 @@ from atuad.model.window_graph import WindowGraph
 
 _REMOVED = "removed "
 """Put before the name of a method that is gone. A new method may have been given the same name."""
+# A move that found new code is part of the app. One that found none is often a row of that run's data.
+_USEFUL_CHANCE, _UNTRIED_CHANCE, _IDLE_CHANCE = 0.5, 0.3, 0.05
 
 
-class _Deed(NamedTuple):
+class _EarlierStep(NamedTuple):
     """An action of the earlier run."""
 
     move: Move | None
@@ -30,8 +32,8 @@ class _Deed(NamedTuple):
     """How many methods it was the first to run."""
 
 
-def recall(saved: SavedModel, analysis: Analysis, model: AppModel, atlas: Atlas) -> dict[Move, str]:
-    """Tell the atlas and the model. Returns the texts with which forms got furthest, by field."""
+def recall(saved: SavedModel, analysis: Analysis, model: AppModel, history: History) -> dict[Move, str]:
+    """Tell the history and the model. Returns the texts with which forms got furthest, by field."""
     changed = {window for windows in analysis.changed_resources.values() for window in windows}
     for name, level in saved.levels.items():
         if name in model.windows.windows and name not in changed:
@@ -41,17 +43,17 @@ def recall(saved: SavedModel, analysis: Analysis, model: AppModel, atlas: Atlas)
         earlier.record(action, screen, [names[name] for name in ran])
     for name, window in earlier.windows.windows.items():  # the pop-ups that only running finds
         model.windows.windows.setdefault(name, window)
-    history = list(_deeds(earlier.screens.transitions, atlas))
-    atlas.forget(set(_lost_moves(saved.static_graph, analysis.graph, atlas)))
-    _judge_moves(history, {*analysis.targets, *(_REMOVED + name for name in analysis.removed)})
-    return _proven_texts(history)
+    steps = list(_earlier_steps(earlier.screens.transitions, history))
+    history.forget(set(_lost_moves(saved.static_graph, analysis.graph, history)))
+    _judge_moves(steps, {*analysis.targets, *(_REMOVED + name for name in analysis.removed)})
+    return _proven_texts(steps)
 
 
 def chance_to_exist(move: Move) -> float:
-    """For a move that is only remembered. Many are rows and pop-ups with the earlier run's own data."""
+    """The chance that this version offers a move which is only remembered."""
     if move.found_before:
-        return 1 if move.meets_change else 0.5
-    return 0.3 if move.meets_change is None else 0.05
+        return 1 if move.meets_change else _USEFUL_CHANCE
+    return _UNTRIED_CHANCE if move.meets_change is None else _IDLE_CHANCE
 
 
 def _todays_names(saved: SavedModel, analysis: Analysis) -> dict[str, str]:
@@ -64,30 +66,30 @@ def _todays_names(saved: SavedModel, analysis: Analysis) -> dict[str, str]:
     return names | dict(analysis.renamed) | {name: _REMOVED + name for name in analysis.removed}
 
 
-def _deeds(transitions: Sequence[ScreenTransition], atlas: Atlas) -> Iterator[_Deed]:
+def _earlier_steps(transitions: Sequence[ScreenTransition], history: History) -> Iterator[_EarlierStep]:
     seen: set[str] = set()
-    for move, taken in zip(atlas.recall(transitions), transitions, strict=True):
-        yield _Deed(move, taken, len(taken.ran - seen))
+    for move, taken in zip(history.recall(transitions), transitions, strict=True):
+        yield _EarlierStep(move, taken, len(taken.ran - seen))
         seen |= taken.ran
 
 
-def _judge_moves(history: Sequence[_Deed], touched: set[str]) -> None:
+def _judge_moves(steps: Sequence[_EarlierStep], touched: set[str]) -> None:
     """A move that ran nothing which has changed will do just what it did, unless the app's state differs."""
-    for move, taken, finds in history:
+    for move, taken, finds in steps:
         if move:
             move.found_before |= finds > 0
             move.meets_change = bool(move.meets_change) or not touched.isdisjoint(taken.ran)
 
 
-def _lost_moves(before: WindowGraph, now: WindowGraph, atlas: Atlas) -> Iterator[Move]:
+def _lost_moves(before: WindowGraph, now: WindowGraph, history: History) -> Iterator[Move]:
     """Those in activities that are gone, and on widgets that the layouts have no more."""
     activities = {
         each.id for each in before.windows if not each.owners and not each.host and not now.activity(each.id)
     }
     widgets = _resource_ids(before) - _resource_ids(now)
-    for move in atlas.moves.values():
-        control = move.first.control
-        if (move.scope and move.scope.activity in activities) or (
+    for move in history.moves.values():
+        control = move.control
+        if (move.window_key and move.window_key.activity in activities) or (
             control and control.widget.resource_id in widgets
         ):
             yield move
@@ -97,12 +99,12 @@ def _resource_ids(graph: WindowGraph) -> set[str | None]:
     return {each.resource_id for window in graph.windows for each in window.widgets}
 
 
-def _proven_texts(history: Sequence[_Deed]) -> dict[Move, str]:
+def _proven_texts(steps: Sequence[_EarlierStep]) -> dict[Move, str]:
     """By field, the text that was followed by most code that had not run before."""
     proven: dict[Move, str] = {}
     entered: dict[Move, str] = {}
     best: Counter[Move] = Counter()
-    for move, taken, finds in history:
+    for move, taken, finds in steps:
         action = taken.action
         if isinstance(action, actions.EnterText):
             if move and not action.secret:

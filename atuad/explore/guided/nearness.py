@@ -3,30 +3,30 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from atuad.explore.guided.stakes import Leads, Stakes
+from atuad.explore.guided.uncovered import TargetWeights, Uncovered
 from atuad.model.analysis import Analysis
 
-MAX_CALLERS = 100
+MAX_CALLERS = 100  # a target with more callers than this is near everything, which says nothing
 
 
 class Nearness:
-    def __init__(self, analysis: Analysis, stakes: Stakes, *, max_calls: int, per_call: float) -> None:
-        self._stakes = stakes
+    def __init__(self, analysis: Analysis, uncovered: Uncovered, *, max_calls: int, per_call: float) -> None:
+        self._uncovered = uncovered
         self._below: defaultdict[str, dict[str, float]] = defaultdict(dict)
-        for target in stakes.index:
+        for target in uncovered.index:
             for method, calls in _ways_in(analysis, target, max_calls).items():
                 self._below[method][target] = per_call**calls
 
-    def weights(self, methods: Iterable[str]) -> dict[str, float]:
-        """For each target, by the nearest of these."""
+    def by_target(self, methods: Iterable[str]) -> dict[str, float]:
+        """The weight of each target, by the nearest of these methods."""
         weights: dict[str, float] = {}
         for method in sorted(self._below.keys() & methods):
             for target, weight in self._below[method].items():
                 weights[target] = max(weight, weights.get(target, 0))
         return weights
 
-    def leads(self, methods: Iterable[str]) -> Leads:
-        return self._stakes.leads(self.weights(methods))
+    def weights(self, methods: Iterable[str]) -> TargetWeights:
+        return self._uncovered.weights(self.by_target(methods))
 
 
 def _ways_in(analysis: Analysis, target: str, max_calls: int) -> dict[str, int]:

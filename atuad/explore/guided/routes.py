@@ -1,23 +1,19 @@
-"""The cheapest way from the current page to each move, counted in actions."""
+"""The cheapest route from the current screen to each move, counted in actions."""
 
-import heapq
-import itertools
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from atuad.device import actions
-from atuad.explore.guided.pages import Move, Page
+from atuad.explore.guided.history import History
+from atuad.explore.guided.moves import Move
+from atuad.model.navigation import Edge
 
 RESTART_COST = 5  # it takes as long as dozens of taps, and loses the app's state
-INTENT_COST = 2
-MISS_COST = 3
-FORM_COST = 1.5
-GUESS_COST = 0.5
-"""For a move that is known only from other pages."""
-UNSEEN_COST = 4
-"""For a remembered page, by any way but its first. That one may have made the records that the page shows."""
-MAX_PAGES = 400
-"""Farther ones are found from nearer by, and a long run's choices stay quick."""
+_INTENT_COST = 2  # it piles another activity on the back stack
+_MISS_COST = 3  # about the actions that it takes to come back from a wrong turn
+_FORM_COST = 1.5  # the fields that have to be filled first
+_GUESS_COST = 0.5  # so that an edge that was seen wins over an equally short guess
+_OTHER_WAY_COST = 4  # a remembered screen may show records that only the first way to it made
 
 
 class Route(NamedTuple):
@@ -26,41 +22,30 @@ class Route(NamedTuple):
     """None if the move is on offer now."""
 
 
-def start_cost(start: Move) -> float:
-    return RESTART_COST if isinstance(start.first.action, actions.Restart) else INTENT_COST
-
-
-def routes(here: Page, starts: Iterable[Move]) -> dict[Move, Route]:
-    order = itertools.count()
-    queue: list[tuple[float, int, Page, Move | None]] = [(0, next(order), here, None)]
-    found: dict[Move, Route] = {}
-    for start in starts:
-        found[start] = Route(start_cost(start) - 1, None)
-        if start.leads_to and start.is_way:
-            heapq.heappush(queue, (start_cost(start), next(order), start.leads_to, start))
-    settled: set[Page] = set()
-    while queue and len(settled) < MAX_PAGES:
-        cost, _, page, first = heapq.heappop(queue)
-        if page in settled:
-            continue
-        settled.add(page)
-        route = Route(cost, first)
-        for move in page.moves:
-            found.setdefault(move, route)
-        for move, destination, step in _ways(page):
-            if destination not in settled:
-                doubt = UNSEEN_COST * (destination.first_way not in (None, move))
-                heapq.heappush(queue, (cost + step + doubt, next(order), destination, first or move))
+def routes_to_moves(history: History, starts: Iterable[Move]) -> dict[Move, Route]:
+    found = {start: Route(_start_cost(start) - 1, None) for start in starts}
+    first = (edge for start in found if start.is_route and (edge := history.graph.latest(start.key)))
+    routes = history.graph.routes(lambda edge: _cost(history, edge), history.screen, first)
+    for screen, cost in routes.costs.items():
+        if fresh := [move for move in history.moves_on(screen) if move not in found]:
+            path = routes.path(screen)
+            found |= dict.fromkeys(fresh, Route(cost, history.moves[path[0].input] if path else None))
     return found
 
 
-def _ways(page: Page) -> Iterator[tuple[Move, Page, float]]:
-    for move in page.moves:
-        if move.kind == "back":
-            if page.beneath:
-                yield move, page.beneath, 1 + page.keyboard
-        elif move in page.outcomes:
-            for destination, misses in page.outcomes[move].items():
-                yield move, destination, 1 + MISS_COST * misses + FORM_COST * move.varies
-        elif move.leads_to and not move.is_edit:
-            yield move, move.leads_to, 1 + GUESS_COST + FORM_COST * move.varies
+def _start_cost(start: Move) -> float:
+    return RESTART_COST if isinstance(start.first.action, actions.Restart) else _INTENT_COST
+
+
+def _cost(history: History, edge: Edge[None]) -> float | None:
+    move = history.moves[edge.input]
+    if edge.source is None:
+        return _start_cost(move)
+    if edge.input not in edge.source.inputs:
+        return None
+    doubt = _OTHER_WAY_COST * (history.remembered.get(edge.destination, move) is not move)
+    if move.kind == "back":  # it depends on the way there, so only the latest guess counts
+        return 1 + edge.source.key.keyboard + doubt if edge.is_guess else None
+    if edge.is_guess and move.is_edit:
+        return None
+    return 1 + doubt + _FORM_COST * move.varies + (_GUESS_COST if edge.is_guess else _MISS_COST * edge.misses)

@@ -1,55 +1,62 @@
-"""Advice from the static analysis: the targets that an input is tied to, and the windows that it opens."""
+"""Gains by the static analysis: the targets that an input is tied to, and the windows that it opens."""
 
 import heapq
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
+from typing import Final
 
-from atuad.explore.guided.adviser import Adviser
-from atuad.explore.guided.atlas import Atlas
+from atuad.explore.guided.heuristic import Heuristic
+from atuad.explore.guided.history import History
+from atuad.explore.guided.moves import Move
 from atuad.explore.guided.novelty import appeal
-from atuad.explore.guided.pages import Move
-from atuad.explore.guided.stakes import Leads, Stakes
+from atuad.explore.guided.uncovered import TargetWeights, Uncovered
 from atuad.explore.step import Step
 from atuad.model.analysis import Analysis
 from atuad.model.app_model import AppModel
-from atuad.model.window_graph import Input, InputKind
+from atuad.model.window_graph import InputKind
 
 ONWARD = 0.7
-"""What is left of a window's worth one transition before it."""
-SEARCH_SHARE = 0.15
-"""What an untried move gets of the targets in its window that no input in sight is tied to."""
-CHANGED_WINDOW_WORTH = 40
-_LIFECYCLE = (InputKind.ROTATE, InputKind.HOME, InputKind.BACK)
-_ARRIVAL = (InputKind.OPEN, InputKind.LAUNCH)
-_PLAIN_HOPE = 25
+"""The share of a window's gain that an input which opens it gets. Not every static transition is real."""
+ARRIVAL_DECAY: Final = 3
+"""A move that was to open a window and did not will hardly do so the next time."""
+_TIE_DECAY: Final = 2  # a tied input may need other data, so it gets a few more tries than that
+_SEARCH_SHARE = 0.15  # for an untried move, of its window's targets that no input in sight is tied to
+_SEARCH_PATIENCE = 5  # so many moves without a gain halve that share
+_CHANGED_WINDOW_GAIN = 40  # in instructions: a changed layout counts like a method of middling size
+_SHARING_EXPONENT = 0.7  # a tie to a target that has dozens of ties says little
+_PLAIN_GAIN = 25  # up to this many instructions, one try is likely to run all that an input is tied to
 
 
-def tempered(hope: float) -> float:
+def tempered(gain: float) -> float:
     """The more code the analysis sees behind an input, the smaller the share of it that one try runs."""
-    return min(hope, math.sqrt(hope * _PLAIN_HOPE))
+    return min(gain, math.sqrt(gain * _PLAIN_GAIN))
 
 
-class Ties(Adviser):
+class Ties(Heuristic):
     def __init__(
-        self, model: AppModel, analysis: Analysis, atlas: Atlas, stakes: Stakes, changed: Iterable[str]
+        self,
+        model: AppModel,
+        analysis: Analysis,
+        history: History,
+        uncovered: Uncovered,
+        changed: Iterable[str],
     ) -> None:
         """`changed` are the windows that are worth a visit for their resources alone."""
-        self._model, self._atlas, self._stakes = model, atlas, stakes
+        self._model, self._history, self._uncovered = model, history, uncovered
         self._changed = self._to_visit = frozenset(changed)
         graph = analysis.graph
         sendable = (each for each in graph.inputs if each.kind is not InputKind.BROADCAST)
-        own = {each.id: _own_targets(each, analysis) for each in sendable}
+        own = {each.id: graph.own_targets(each) for each in sendable}
         ways = Counter(target for targets in own.values() for target in targets)
         ways.update(target for each in graph.hidden_handlers for target in each.target_methods)
 
-        def shared(targets: Iterable[str]) -> Leads:
-            """A tie to a target that has dozens says little."""
-            return stakes.leads({target: ways[target] ** -0.7 for target in targets})
+        def shared(targets: Iterable[str]) -> TargetWeights:
+            return uncovered.weights({target: ways[target] ** -_SHARING_EXPONENT for target in targets})
 
         self._of_input = {name: shared(targets) for name, targets in own.items() if targets}
-        self._of_window: dict[str, Leads] = {}
-        self._hidden: dict[str, Leads] = {}
+        self._of_window: dict[str, TargetWeights] = {}
+        self._hidden: dict[str, TargetWeights] = {}
         self._on_widgets: dict[str, list[str]] = {}
         for window in graph.windows:
             inputs = [each for each in graph.inputs_of(window.id) if each.id in own]
@@ -63,8 +70,8 @@ class Ties(Adviser):
             if graph.input(way.input).kind is not InputKind.BACK:
                 self._opens[way.input].append(way.destination)
                 self._openers[way.destination][way.source] = None
-        self.lures: dict[str, float] = {}
-        """The worth of getting to each window that has not been seen."""
+        self.window_gains: dict[str, float] = {}
+        """The gain of getting to each window that has not been seen."""
         self._unsighted: dict[str, float] = {}
         self._sighted: set[str] = set()
         self._searches: Counter[str] = Counter()
@@ -74,61 +81,53 @@ class Ties(Adviser):
         self._to_visit |= frozenset(windows)
 
     def prepare(self) -> None:
-        self._sighted.update(name for move in self._atlas.offered for name in move.inputs)
+        self._sighted.update(name for move in self._history.offered for name in move.inputs)
         self._unsighted.clear()
-        arrivals, self.lures = self._model.arrivals, {}
+        arrivals, self.window_gains = self._model.arrivals, {}
         own = {
-            window: leads.worth(self._stakes.left) + CHANGED_WINDOW_WORTH * (window in self._to_visit)
-            for window, leads in self._of_window.items()
+            window: weights.dot(self._uncovered.left) + _CHANGED_WINDOW_GAIN * (window in self._to_visit)
+            for window, weights in self._of_window.items()
             if not arrivals[window]
         }
-        queue = [(-worth, window) for window, worth in own.items() if worth]
+        queue = [(-gain, window) for window, gain in own.items() if gain]
         heapq.heapify(queue)
         while queue:
             loss, window = heapq.heappop(queue)
-            if window not in self.lures:
-                self.lures[window] = -loss
+            if window not in self.window_gains:
+                self.window_gains[window] = -loss
                 for opener in self._openers[window].keys() & own.keys():
                     heapq.heappush(queue, (loss * ONWARD - own[opener], opener))
 
-    def worth(self, move: Move) -> float:
-        return tempered(self._hope(move))
+    def expected_gain(self, move: Move) -> float:
+        return tempered(self._raw_gain(move))
 
-    def _hope(self, move: Move) -> float:
-        promise = sum(map(self._promise, move.inputs))
+    def _raw_gain(self, move: Move) -> float:
+        tied = sum(map(self._input_gain, move.inputs))
         if move.kind == "start":
-            return (promise + self.lures.get(move.window, 0)) / (1 + move.tries) ** 3
-        if not self._atlas.is_untried(move):
-            return promise / (1 + move.vain)
-        return promise + appeal(move) * SEARCH_SHARE * self._out_of_sight(move.window)
+            return (tied + self.window_gains.get(move.window, 0)) / (1 + move.tries) ** ARRIVAL_DECAY
+        if not self._history.is_untried(move):
+            return tied / (1 + move.idle_tries)
+        return tied + appeal(move) * _SEARCH_SHARE * self._out_of_sight(move.window)
 
     def note(self, move: Move, steps: Sequence[Step]) -> None:
         gained = any(step.gain.instructions for step in steps)
         self._searches[move.window] = 0 if gained else self._searches[move.window] + 1
 
-    def _promise(self, input_id: str) -> float:
-        """Once it has been tried, what it was seen to run says more."""
-        leads = self._of_input.get(input_id)
-        tries = self._atlas.input_tries[input_id]
-        direct = leads.worth(self._stakes.unrun if tries else self._stakes.left) if leads else 0
-        onward = max((self.lures.get(each, 0) for each in self._opens.get(input_id, ())), default=0)
-        return (direct + ONWARD * onward) / (1 + tries) ** 2
+    def _input_gain(self, input_id: str) -> float:
+        """Once the input has been tried, only its targets that have never run count."""
+        weights = self._of_input.get(input_id)
+        tries = self._history.input_tries[input_id]
+        direct = weights.dot(self._uncovered.unrun if tries else self._uncovered.left) if weights else 0
+        onward = max((self.window_gains.get(each, 0) for each in self._opens.get(input_id, ())), default=0)
+        return (direct + ONWARD * onward) / (1 + tries) ** _TIE_DECAY
 
     def _out_of_sight(self, window: str) -> float:
+        """The gain of the window's hidden handlers, and of its inputs whose widgets have not been seen."""
         if window not in self._unsighted:
             unsighted = (each for each in self._on_widgets.get(window, ()) if each not in self._sighted)
             homes = dict.fromkeys((window, *self._model.windows.windows[window].activities))
-            hidden = (self._hidden[each].worth(self._stakes.left) for each in homes if each in self._hidden)
-            changed = CHANGED_WINDOW_WORTH * (window in self._changed)
-            worth = sum(map(self._promise, unsighted)) + sum(hidden) + changed
-            self._unsighted[window] = worth / (1 + self._searches[window] / 5)
+            hidden = (self._hidden[each].dot(self._uncovered.left) for each in homes if each in self._hidden)
+            changed = _CHANGED_WINDOW_GAIN * (window in self._changed)
+            gain = sum(map(self._input_gain, unsighted)) + sum(hidden) + changed
+            self._unsighted[window] = gain / (1 + self._searches[window] / _SEARCH_PATIENCE)
         return self._unsighted[window]
-
-
-def _own_targets(input_: Input, analysis: Analysis) -> list[str]:
-    """Rotating a window runs all that opening it does, which is no reason to rotate it."""
-    if input_.kind not in _LIFECYCLE or input_.window is None:
-        return list(input_.target_methods)
-    arrivals = (each for each in analysis.graph.inputs_of(input_.window) if each.kind in _ARRIVAL)
-    on_arrival = {target for each in arrivals for target in each.target_methods}
-    return [target for target in input_.target_methods if target not in on_arrival]

@@ -11,24 +11,26 @@ from msgspec.structs import replace
 from atuad.device import Widget, actions
 from atuad.device.actions import Action, Target
 from atuad.device.screen import WidgetPath
-from atuad.explore.guided.options import Option
 from atuad.model.controls import Control, swipe
 from atuad.model.live_graph import LiveGraph
-from atuad.model.screen_graph import ConcreteScreen
+from atuad.model.navigation import InputKey, Option, WidgetKey
+from atuad.model.navigation.keys import ROW, KeyedScreen
 
 _CANVASES = (".View", "SurfaceView", "TextureView", "WebView")
 _SLIDERS = ("SeekBar", "RatingBar")
 _SMALLEST_CANVAS = 0.05  # of its window; smaller bare views are dividers and spacers
+_TAP_RANGE = (0.03, 0.97)  # near enough to the ends of a slider to reach its extreme values
+_DRAG_RANGE = (0.1, 0.9)  # clear of the system's edge gestures
 
 
-def touch_options(graph: LiveGraph, shown: ConcreteScreen) -> Iterator[Option]:
+def touch_options(graph: LiveGraph, window: str, shown: KeyedScreen) -> Iterator[Option]:
     root = shown.screen.windows[0]
     for path, widget in root.walk():
         is_slider = widget.class_name.endswith(_SLIDERS)
         if not widget.enabled or widget.forbidden or not widget.bounds.area:
             continue
         if widget.class_name.endswith("RecyclerView") and widget.children:
-            yield from _row_swipes(widget, path)
+            yield from _row_swipes(shown, widget, path)
         if not is_slider and any(each.interactive or each.text for _, each in widget.walk()):
             continue
         target = Target.of(path, widget)
@@ -36,12 +38,13 @@ def touch_options(graph: LiveGraph, shown: ConcreteScreen) -> Iterator[Option]:
         control = Control((widget.class_name, widget.resource_id or path), widget, target, (tap,))
         # The graph has no way to tell one nameless layout from another.
         is_named = bool(widget.resource_id) or not widget.children
-        listens = is_named and graph.knows(shown.window, tap, control)
+        listens = is_named and graph.knows(window, tap, control)
         if is_slider or listens or _is_canvas(widget, root):
-            yield Option((control.identity, "tap"), "touch", tap, control, (control.identity, "touch"))
+            key = WidgetKey(widget.class_name, widget.resource_id or str(path))
+            yield Option(InputKey(shown.window, "touch", key, "tap"), tap, control, key)
             if not is_slider:
                 drag = swipe("right", widget.bounds, target)
-                yield Option((control.identity, "drag"), "touch", drag, control, (control.identity, "touch"))
+                yield Option(InputKey(shown.window, "touch", key, "drag"), drag, control, key)
 
 
 def elsewhere(touch: Action, random: np.random.Generator) -> Action:
@@ -49,20 +52,20 @@ def elsewhere(touch: Action, random: np.random.Generator) -> Action:
     assert isinstance(touch, actions.Click | actions.Swipe) and touch.target
     bounds = touch.target.bounds
     if isinstance(touch, actions.Click):
-        return replace(touch, at=bounds.point_at(*random.uniform(0.03, 0.97, size=2)))
-    left, right = sorted(random.uniform(0.1, 0.9, size=2))  # clear of the system's gestures
-    start, end = (bounds.point_at(across, random.uniform(0.1, 0.9)) for across in (left, right))
+        return replace(touch, at=bounds.point_at(*random.uniform(*_TAP_RANGE, size=2)))
+    left, right = sorted(random.uniform(*_DRAG_RANGE, size=2))
+    start, end = (bounds.point_at(across, random.uniform(*_DRAG_RANGE)) for across in (left, right))
     return replace(touch, start=start, end=end)
 
 
-def _row_swipes(rows: Widget, path: WidgetPath) -> Iterator[Option]:
+def _row_swipes(shown: KeyedScreen, rows: Widget, path: WidgetPath) -> Iterator[Option]:
     """Nothing in the tree says whether a row can be swiped away."""
-    row, identity = rows.children[-1], ("last row", rows.resource_id)
+    row, key = rows.children[-1], WidgetKey(ROW, rows.resource_id)
     target = Target.of((*path, len(rows.children) - 1), row)
     if row.bounds.area and not row.forbidden:
         for action in (swipe("left", row.bounds, target), swipe("right", row.bounds, target)):
-            control = Control(identity, row, target, (action,), rows)
-            yield Option((identity, action.direction), "swipe", action, control, identity)
+            control = Control(key, row, target, (action,), rows)
+            yield Option(InputKey(shown.window, "swipe", key, action.direction), action, control, key)
 
 
 def _is_canvas(widget: Widget, root: Widget) -> bool:

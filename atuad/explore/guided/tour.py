@@ -1,4 +1,4 @@
-"""Advice to visit each window that the update touches, and to operate all that it offers.
+"""Visits each window that the update touches, and operates all that it offers.
 
 Covering the changed code shows only that it can run. What it broke shows in how its windows behave
 afterwards, and a changed resource or library has no code to cover at all.
@@ -6,35 +6,35 @@ afterwards, and a changed resource or library has no code to cover at all.
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from atuad.explore.guided.adviser import Adviser
+from atuad.explore.guided.heuristic import Heuristic
+from atuad.explore.guided.moves import Move
 from atuad.explore.guided.novelty import appeal
-from atuad.explore.guided.pages import Move
-from atuad.explore.guided.stakes import Stakes
+from atuad.explore.guided.uncovered import Uncovered
 from atuad.explore.session import Session
 from atuad.explore.step import Step
 from atuad.model.analysis import Analysis
 
 TOUR_SHARE = 0.2
 """Of an episode's budget. The targets get the rest first, unless they are covered or given up sooner."""
-OPERATING_WORTH = 8.0
-"""In instructions. It is below the worth of an unseen window, so a short run sees many windows briefly."""
+OPERATING_GAIN = 8.0
+"""In instructions. It is below the gain of an unseen window, so a short run sees many windows briefly."""
 MIN_APPEAL = 0.5
 """Keeps a rotation or a Cancel button from being left for last, when the way back to it is long."""
 ROWS_TO_TRY = 3
-"""Of the rows of one list, or the days of a calendar."""
+"""The rows of one list, or the days of a calendar, mostly all run the same code."""
 MAX_ALIKE_BUTTONS = 20
-"""Buttons without an id that share a parent, as on a keypad."""
+"""Enough for a keypad, whose buttons have no ids and share a parent, but each do something else."""
 MAX_DETOURS = 3
 """A move is given up when the way to it has failed so often."""
 _NO_OPERATION = ("start", "back", "close_keyboard", "touch", "enter", "menu")
 _LIFECYCLE = ("rotate", "home_and_return")
 
 
-class Tour(Adviser):
+class Tour(Heuristic):
     def __init__(
-        self, session: Session, analysis: Analysis, stakes: Stakes, detours: Mapping[Move, int]
+        self, session: Session, analysis: Analysis, uncovered: Uncovered, detours: Mapping[Move, int]
     ) -> None:
-        self._session, self._stakes, self._detours = session, stakes, detours
+        self._session, self._uncovered, self._detours = session, uncovered, detours
         self._windows, forbids = session.model.windows.windows, session.inputs.forbids_activity
         known = (each for each in analysis.touched_windows if each in self._windows)
         self.windows = dict.fromkeys(
@@ -45,7 +45,7 @@ class Tour(Adviser):
         self.operated = 0
         self._began = (session.actions, session.seconds)
         for taken in session.model.screens.transitions:
-            if not taken.ran.isdisjoint(stakes.index):
+            if not taken.ran.isdisjoint(uncovered.index):
                 self._add(taken.destination.window)
 
     @property
@@ -58,23 +58,23 @@ class Tour(Adviser):
             strict=True,
         )
         is_late = any(end and now - start >= (1 - TOUR_SHARE) * (end - start) for now, start, end in spent)
-        return self._stakes.all_covered or is_late
+        return self._uncovered.all_covered or is_late
 
     @property
     def unseen(self) -> list[str]:
         return [each for each in self.windows if not self._session.model.arrivals[each]]
 
     def untried(self, moves: Iterable[Move]) -> int:
-        return sum(map(self._is_owed, moves))
+        return sum(map(self._is_due, moves))
 
-    def worth(self, move: Move) -> float:
-        return (
-            OPERATING_WORTH * max(appeal(move), MIN_APPEAL) if self.has_begun and self._is_owed(move) else 0
-        )
+    def expected_gain(self, move: Move) -> float:
+        return OPERATING_GAIN * max(appeal(move), MIN_APPEAL) if self.has_begun and self._is_due(move) else 0
 
     def note(self, move: Move, steps: Sequence[Step]) -> None:
         self.operated += move.tries == 1 and move.kind not in _NO_OPERATION and self._is_touched(move.window)
-        if any(not step.gain.ran.isdisjoint(self._stakes.index) for step in steps[:1] if not step.recovery):
+        if any(
+            not step.gain.ran.isdisjoint(self._uncovered.index) for step in steps[:1] if not step.recovery
+        ):
             self._add(self._session.model.state.window)
 
     def _add(self, window: str) -> None:
@@ -87,14 +87,12 @@ class Tour(Adviser):
         owners = (*known.activities, known.host) if known else ()
         return window in self.windows or any(each in self.windows for each in owners)
 
-    def _is_owed(self, move: Move) -> bool:
+    def _is_due(self, move: Move) -> bool:
         if move.tries or move.kind in _NO_OPERATION or self._detours.get(move, 0) >= MAX_DETOURS:
             return False
         if move.kind in _LIFECYCLE:
             return move.window in self.windows and not self._windows[move.window].owners
-        is_one_of_many = move.kind != "click" or (
-            move.first.control is not None and move.first.control.owner is not None
-        )
-        return self._is_touched(move.window) and move.family.tries < (
+        is_one_of_many = move.kind != "click" or (move.control is not None and move.control.owner is not None)
+        return self._is_touched(move.window) and move.group.tries < (
             ROWS_TO_TRY if is_one_of_many else MAX_ALIKE_BUTTONS
         )

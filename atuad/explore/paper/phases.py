@@ -2,7 +2,9 @@
 
 import math
 from abc import ABC
+from collections import Counter
 
+from atuad.device.actions import Restart
 from atuad.explore.paper import scores
 from atuad.explore.paper.algorithm import Phase, Visit
 from atuad.explore.paper.targets import Targets
@@ -15,7 +17,12 @@ ACTIONS_THRESHOLD = 25
 PHASE_THREE_RANDOM_THRESHOLD = 5
 # A window that is seen by chance after phase 1 gave up on it is worth another try, but not for ever.
 MAX_VISITS_IN_PHASE_ONE = 3
+# Phase 3 has no end of its own, so a branch that cannot be taken would draw it to one input for ever.
+MAX_VISITS_WITHOUT_GAIN = 3  # a related window's setting is left changed after about one visit in two
+MAX_STAGNATION_FACTOR = 8  # keeps a long run returning to its targets every few hundred actions
 _ONCE_SEEN = -1
+_NO_WINDOW = ""
+_ARRIVALS = (InputKind.OPEN, InputKind.LAUNCH)
 
 
 def _shows(state: AbstractState, input_: Input) -> bool:
@@ -132,9 +139,9 @@ class PhaseTwo(_WindowPhase):
         if not (visit.inputs or visit.random_actions):  # a new round, with new values
             inputs = list(filter(targets.is_open, targets.inputs_of(visit.window)))
             has_hidden = any(map(targets.is_open, targets.hidden_handlers_of(visit.window)))
-            visit.inputs = [each for each in inputs if each.kind is not InputKind.OPEN]
+            visit.inputs = [each for each in inputs if each.kind not in _ARRIVALS]
             visit.random_actions = _ONCE_SEEN if has_hidden else 0
-            if not (visit.inputs or has_hidden):  # arriving was all that there was to do
+            if not (visit.inputs or has_hidden):  # no value in a field changes what arriving runs
                 visit.exercised = True
                 return
         await self.exercise_window(visit)
@@ -148,40 +155,71 @@ class PhaseThree(Phase):
     def __init__(self, walker: Walker, targets: Targets, scale_factor: float) -> None:
         super().__init__(walker, targets, scale_factor)
         self._dependencies = scores.Dependencies(self.model.windows.static)
-        self._queue: list[Input] = []
+        self._queue: list[Visit] = []
+        self._visits_without_gain: Counter[str] = Counter()
+        self._stagnations = 0
 
     def random_actions(self) -> float:
         return self.scale_factor * PHASE_THREE_RANDOM_THRESHOLD
 
     def select_target(self) -> Visit:
-        targets = self.targets
-        self._queue = list(filter(targets.is_open, self._queue))
-        window = self._queue[0].window if self._queue else None
-        if window is None:
-            window_scores = targets.window_scores()
-            window = scores.draw(self.walker.random, window_scores) if window_scores else self.walker.window
-            self._queue = list(filter(targets.is_open, targets.inputs_of(window)))
-            if any(each.kind is InputKind.LAUNCH for each in self._queue):  # which opens the window too
-                self._queue = [each for each in self._queue if each.kind is not InputKind.OPEN]
-        inputs, self._queue = self._queue[:1], self._queue[1:]
-        budget = Budget(self.walker, self.scale_factor * ACTIONS_THRESHOLD)
-        return Visit(window, budget, inputs, needs_path=False)
+        self._queue = [each for each in self._queue if all(map(self.targets.is_open, each.inputs))]
+        self._queue = self._queue or self._visits_to_next_window()
+        visit = self._queue.pop(0)
+        visit.budget = Budget(self.walker, self.scale_factor * ACTIONS_THRESHOLD)
+        return visit
+
+    def _visits_to_next_window(self) -> list[Visit]:
+        """One for each target input, and one for the hidden handlers. On stagnation, one to no window."""
+        targets, no_limit = self.targets, Budget(self.walker)
+        window_scores = {
+            window: score
+            for window, score in targets.window_scores().items()
+            if self._visits_without_gain[window] < MAX_VISITS_WITHOUT_GAIN
+        }
+        if not window_scores:
+            return [Visit(_NO_WINDOW, no_limit, needs_path=False)]
+        window = scores.draw(self.walker.random, window_scores)
+        self._visits_without_gain[window] += 1
+        inputs = list(filter(targets.is_open, targets.inputs_of(window)))
+        if any(each.kind is InputKind.LAUNCH for each in inputs):  # which opens the window too
+            inputs = [each for each in inputs if each.kind is not InputKind.OPEN]
+        visits = [Visit(window, no_limit, [each], needs_path=False) for each in inputs]
+        if any(map(targets.is_open, targets.hidden_handlers_of(window))):
+            visits.append(Visit(window, no_limit, needs_path=False))
+        return visits
+
+    async def _explore_stagnant(self) -> None:
+        """Random exploration is the paper's way to what the model lacks. It grows with each stagnation."""
+        actions = self.scale_factor * ACTIONS_THRESHOLD * min(2**self._stagnations, MAX_STAGNATION_FACTOR)
+        await self.walker.explore(Budget(self.walker, actions), lambda: self.targets.all_covered)
+        self._stagnations += 1
+        self._visits_without_gain = Counter(
+            dict.fromkeys(self._visits_without_gain, MAX_VISITS_WITHOUT_GAIN - 1)
+        )
 
     async def exercise_target(self, visit: Visit) -> None:
         walker, visit.exercised = self.walker, True
-        before = walker.counted
+        if visit.window == _NO_WINDOW:
+            await self._explore_stagnant()
+            return
+        before, covered = walker.counted, walker.session.coverage.covered
         if (related := self._related_window(visit)) and await self.reach(visit, related, None):
             await walker.explore_window(self.random_budget())
         visit.has_explored_for_path = False
         if walker.window == visit.window and any(each.kind is InputKind.OPEN for each in visit.inputs):
             await self.targets.leave(visit.window)
-        if await self.reach(
+        if any(each.kind is InputKind.LAUNCH for each in visit.inputs):  # it can be sent from any window
+            await walker.send(Restart())
+        elif await self.reach(
             visit, visit.window, lambda state: all(_shows(state, each) for each in visit.inputs)
         ):
             await self._trigger(visit)
         elif not self.model.arrivals[visit.window]:
             self.model.unreachable[visit.window] = None
             self._queue.clear()
+        if walker.session.coverage.covered != covered:
+            self._visits_without_gain[visit.window] = 0
         if walker.counted == before:
             await walker.act_at_random()
 
@@ -192,7 +230,7 @@ class PhaseThree(Phase):
         return scores.draw(self.walker.random, related) if related else None
 
     async def _trigger(self, visit: Visit) -> None:
-        """A window with only hidden handlers has no input to trigger, and is explored at random."""
+        """A visit for hidden handlers has no input to trigger, and explores the window at random."""
         walker, targets = self.walker, self.targets
         if any(each.kind is InputKind.OPEN for each in visit.inputs):
             return

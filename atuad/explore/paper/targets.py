@@ -3,6 +3,8 @@
 import functools
 from collections.abc import Callable, Iterable, Sequence
 
+from msgspec.structs import replace
+
 from atuad.device import actions
 from atuad.explore.paper import scores
 from atuad.explore.text import pick
@@ -22,6 +24,7 @@ class Targets:
         self._measured = {name: size for name, size in probes.targets.items() if name not in probes.unprobed}
         self._total = sum(self._measured.values())
         self._forbids = functools.cache(walker.session.inputs.forbids_activity)
+        self._own_targets = functools.cache(self._graph.static.own_targets)
 
     @property
     def all_covered(self) -> bool:
@@ -38,7 +41,8 @@ class Targets:
 
     def inputs_of(self, window: str) -> list[Input]:
         inputs = () if self._is_forbidden(window) else self._graph.inputs_of(window)
-        return [each for each in inputs if each.target_methods and can_be_triggered(each)]
+        own = map(self._with_own_targets, inputs)
+        return [each for each in own if each.target_methods and can_be_triggered(each)]
 
     def hidden_handlers_of(self, window: str) -> Sequence[HiddenHandler]:
         return () if self._is_forbidden(window) else self._graph.static.hidden_handlers_of(window)
@@ -48,11 +52,12 @@ class Targets:
         return any(map(self.uncovered, way.target_methods))
 
     def window_scores(self) -> dict[str, float]:
-        """WS for each window where it is above 0."""
+        """WS for each window where it is above 0, except those that were recorded as unreachable."""
         score = self._scorer()
         scored = (
             (name, score([*self.inputs_of(name), *self.hidden_handlers_of(name)]))
             for name in self._graph.windows
+            if name not in self._model.unreachable
         )
         return {name: value for name, value in scored if value > 0}
 
@@ -105,6 +110,12 @@ class Targets:
         """So that the window can be opened anew. Back would end the app from its first window."""
         is_first = self._model.beneath(self._model.state) is None or self._graph.windows[window].launcher
         await self._walker.send(actions.Restart() if is_first else actions.Back())
+
+    def _with_own_targets(self, input_: Input) -> Input:
+        """The paper ties `onCreate` to the transitions that open a window, and not to its rotation."""
+        if input_.widget is not None:
+            return input_
+        return replace(input_, target_methods=self._own_targets(input_))
 
     def _is_forbidden(self, window: str) -> bool:
         return all(map(self._forbids, self._graph.windows[window].activities))

@@ -1,7 +1,6 @@
 """Upgrade testing: make data with the base, and look at that data again once the new version is over it.
 
-places      the screens of an app, the moves between them, and routes
-words       what a control is likely to do, and what a field is likely to take
+routes      the base's navigation graph, and the screens in it that show data
 maker       uses the base as a user would: adds, saves, changes preferences
 revisit     shows the screens with that data again
 

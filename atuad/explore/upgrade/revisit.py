@@ -1,99 +1,110 @@
-"""After the upgrade, shows again each place that showed the base's data, and changes none of it."""
+"""After the upgrade, shows again each screen that showed the base's data, and changes none of it."""
 
 from collections.abc import Callable
 
-from atuad.device.actions import Back, Restart, Swipe
+from atuad.device.actions import Back, Restart
+from atuad.explore.forms.roles import Role
 from atuad.explore.session import Session
-from atuad.explore.upgrade.places import Atlas, Move, Place, action_for, action_on, place_of
-from atuad.explore.upgrade.words import Purpose, purpose_of
+from atuad.explore.upgrade.routes import DataRoutes, options_for, purpose_of, taps_and_scrolls
+from atuad.model.navigation import InputKey, ScreenKey
+from atuad.renames import takes_old_arguments
 
 UPGRADE_PHASE = "upgrade"
 
-MAX_RECORDS = 3
-MAX_SCROLLS = 2
-MAX_NOTICES = 2
+MAX_RECORDS = 3  # as many as were made of each kind
+MAX_SCROLLS = 2  # the data that was made fills no more than that
+MAX_NOTICES = 2  # such as a list of what is new, and a request to rate the app
 
-Route = tuple[Move, ...]
+_Way = tuple[tuple[InputKey, int], ...]
+"""Inputs, each with the position of the record that it is to be sent to."""
 
 
-async def revisit(session: Session, atlas: Atlas, is_over: Callable[[], bool]) -> None:
+@takes_old_arguments
+async def revisit(session: Session, routes: DataRoutes, is_over: Callable[[], bool]) -> None:
     """The app must just have started. A route that the new version no longer has is given up."""
-    await _dismiss_notices(session)
-    tour = _Tour(session)
-    for route in _routes(atlas, atlas.most_like(place_of(session))):
+    await _dismiss_notices(session, routes)
+    visitor = _Visitor(session, routes)
+    for way in _ways(routes, routes.shown(session).key):
         if is_over():
             return
-        if await tour.go(route):
-            await tour.scroll()
+        if await visitor.go(way):
+            await visitor.scroll()
 
 
-async def _dismiss_notices(session: Session) -> None:
-    """An update often opens with a list of what is new."""
+async def _dismiss_notices(session: Session, routes: DataRoutes) -> None:
     for _ in range(MAX_NOTICES):
-        if place_of(session).popup:
-            buttons = (each for each in session.model.controls if purpose_of(each.widget) is Purpose.SUBMIT)
-            tap = next((action for each in buttons if (action := action_on(each))), None)
-            await session.perform(tap or Back(), UPGRADE_PHASE)
+        if (shown := routes.shown(session)).window.is_popup:
+            taps = (
+                each.action
+                for each in taps_and_scrolls(shown)
+                if each.control and purpose_of(each.control.widget) & (Role.CONFIRM | Role.CONFIRM_FORM)
+            )
+            await session.perform(next(taps, Back()), UPGRADE_PHASE)
 
 
-def _routes(atlas: Atlas, home: Place) -> list[Route]:
-    """Those to data come first. Home comes last of them, since scrolling it may hide the ways on."""
-    routes = atlas.routes(home, back=False)
-    to_data = [route for place, route in routes.items() if place in atlas.with_data and route]
-    others = [route for place, route in routes.items() if place in atlas.plain - atlas.with_data and route]
+def _ways(routes: DataRoutes, home: ScreenKey) -> list[_Way]:
+    """Those to data come first. Home comes last, since scrolling it may hide the ways on."""
+    found = routes.routes(routes.most_like(home), back=False)
+    ways: dict[ScreenKey, _Way] = {key: tuple((each, 0) for each in route) for key, route in found.items()}
     records = [
-        (*route, row) for place, route in routes.items() for row in atlas.records.get(place, ())[:MAX_RECORDS]
+        (*way, (routes.record_lists[key], position))
+        for key, way in ways.items()
+        if key in routes.record_lists
+        for position in range(MAX_RECORDS)
     ]
+    to_data = [way for key, way in ways.items() if key in routes.with_data and way]
+    others = [way for key, way in ways.items() if key in routes.plain and way]
     return list(dict.fromkeys([*records, *to_data, *others, ()]))
 
 
-class _Tour:
-    def __init__(self, session: Session) -> None:
-        self._session = session
-        self._taken: list[Move] = []
-        self._places: list[Place] = [place_of(session)]
-        """Home, and where each move of `_taken` led on this version."""
+class _Visitor:
+    def __init__(self, session: Session, routes: DataRoutes) -> None:
+        self._session, self._routes = session, routes
+        self._taken: _Way = ()
+        self._screens = [self._here]
+        """Home, and where each input of `_taken` led on this version."""
 
-    async def go(self, route: Route) -> bool:
-        await self._return_to(route)
-        for move in route[len(self._taken) :]:
-            action = action_for(move, self._session)
-            if action is None:
+    @property
+    def _here(self) -> ScreenKey:
+        return self._routes.shown(self._session).key.without_rows
+
+    async def go(self, way: _Way) -> bool:
+        await self._return_to(way)
+        for input_, position in way[len(self._taken) :]:
+            options = options_for(input_, self._routes.shown(self._session))
+            if position >= len(options):
                 return False
-            steps = await self._session.perform(action, UPGRADE_PHASE)
+            steps = await self._session.perform(options[position].action, UPGRADE_PHASE)
             if steps[-1].recovery:
                 self._locate()
                 return False
-            self._taken.append(move)
-            self._places.append(place_of(self._session))
+            self._taken += ((input_, position),)
+            self._screens.append(self._here)
         return True
 
     async def scroll(self) -> None:
         for _ in range(MAX_SCROLLS):
-            before = self._session.screen
-            swipes = (action_on(each) for each in self._session.model.controls if each.widget.scrollable)
-            swipe = next(
-                (each for each in swipes if isinstance(each, Swipe) and each.direction == "up"), None
-            )
+            before, options = self._session.screen, self._routes.shown(self._session).options
+            swipe = next((each.action for each in options if each.key.detail == "up"), None)
             if swipe is None:
                 return
             await self._session.perform(swipe, UPGRADE_PHASE)
             if self._session.screen == before:
                 return
 
-    async def _return_to(self, route: Route) -> None:
-        """Go back until the moves taken are a start of the route."""
+    async def _return_to(self, way: _Way) -> None:
+        """Go back until the inputs taken are a start of the way."""
         tries = len(self._taken) + 1  # one Back may only close the keyboard
-        while tuple(self._taken) != route[: len(self._taken)]:
+        while self._taken != way[: len(self._taken)]:
             if tries:
                 tries -= 1
                 await self._session.perform(Back(), UPGRADE_PHASE)
                 self._locate()
             else:
                 await self._session.perform(Restart(), UPGRADE_PHASE)
-                self._taken, self._places = [], [place_of(self._session)]
+                self._taken, self._screens = (), [self._here]
 
     def _locate(self) -> None:
-        if (place := place_of(self._session)) in self._places:
-            depth = self._places.index(place)
-            del self._taken[depth:], self._places[depth + 1 :]
+        if self._here in self._screens:
+            depth = self._screens.index(self._here)
+            self._taken, self._screens = self._taken[:depth], self._screens[: depth + 1]

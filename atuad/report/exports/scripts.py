@@ -55,6 +55,8 @@ def finding_script(run: Run, finding: Finding) -> Script | None:
     """A script that fails for as long as the finding stands. None if nothing could make it fail."""
     if not (finding.confirmed and finding.steps and finding.id.isascii() and finding.id.isalnum()):
         return None
+    if finding.screen_check:  # a flow cannot call the plugin
+        return None
     selectors = _selectors(run, set())
     steps = [replace(step, present=()) for step in _steps(run, selectors, finding.steps)]
     if finding.old and finding.new and finding.new_in_update:

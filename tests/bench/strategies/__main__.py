@@ -25,7 +25,7 @@ from atuad.runfolder.records import MODEL_FILE
 from atuad.terminal import plain
 from tests.bench.analysis_ties import updates
 from tests.bench.strategies import tables
-from tests.bench.strategies.contestants import NAMES, REMEMBERING, WITHOUT, Entry, is_contestant
+from tests.bench.strategies.contestants import NAMES, REMEMBERING, WITHOUT, Entry
 from tests.bench.strategies.figures import Run
 
 ABLATIONS = [name for name in NAMES if name.startswith(WITHOUT)]
@@ -136,7 +136,7 @@ def main(
     ablations: Annotated[bool, typer.Option(help="Also run guided without each of its ideas.")] = False,
 ):
     contestants = list(dict.fromkeys([*(strategy or STANDARD), *(ABLATIONS if ablations else ())]))
-    if unknown := [name for name in contestants if not is_contestant(name)]:
+    if unknown := [name for name in contestants if name not in NAMES]:
         raise typer.BadParameter(f"there is no strategy {min(unknown)}")
     found = (Update(name.rsplit(" ", 3)[0], old, new) for name, old, new in updates(folder))
     chosen = [each for each in found if not only or any(word in each.name for word in only)]

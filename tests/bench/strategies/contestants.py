@@ -4,35 +4,37 @@
     model+launches                              `model`, which may also start every exported activity
     guided+memory                               `guided`, with the model of a run on the base with `--all`
     guided-IDEA                                 `guided` without one of its ideas, such as guided-forms
-    guided-IDEA-IDEA                            without several, to measure one that stands in for another
+    guided-launches-labels                      without both, since the second stands in for the first
 
-The variants exist only to be measured, so the product has no flags for them. They take the place of its
-strategies in the process that runs them. That process takes no screenshots and writes no reports: no
-strategy looks at either, and they would make the benchmark a third longer.
+The variants exist only to be measured, so they are plugins, which `plugins/` declares. The process takes no
+screenshots and writes no reports: no strategy looks at either, and they would make it a third longer.
 """
 
-import functools
 import sys
 from pathlib import Path
+from types import SimpleNamespace
 from typing import get_args
 
 import msgspec
 import trio
 
-import atuad.device.adb.observer
 import atuad.explore
-import atuad.job.closing
 from atua_client.mappings import with_found_mappings
-from atua_client.options import JobOptions, Strategy
-from atuad.errors import AtuadError
-from atuad.explore import Stop
+from atua_client.options import Strategy
+from atuad.api import AtuadError, JobOptions, Stop, StrategySpec
 from atuad.explore.guided import IDEAS, Guide
 from atuad.explore.guided.launches import direct_launches
 from atuad.explore.nearest_untried import NearestUntried
 from atuad.job import open_device, prepare, run_job
 
 LAUNCHING, REMEMBERING, WITHOUT = "model+launches", "guided+memory", "guided-"
-NAMES = (*get_args(Strategy), LAUNCHING, REMEMBERING, *(WITHOUT + idea for idea in sorted(IDEAS)))
+NAMES = (
+    *get_args(Strategy),
+    LAUNCHING,
+    REMEMBERING,
+    *(WITHOUT + idea for idea in sorted(IDEAS)),
+    "guided-launches-labels",
+)
 CHANGE_BLIND = (*atuad.explore.CHANGE_BLIND, LAUNCHING)
 BUDGET_SECONDS = 24 * 3600  # only the action limit is to end a run
 
@@ -67,17 +69,25 @@ class LaunchingModel(NearestUntried):
         await super()._try_all()
 
 
-def left_out(contestant):
-    return set(contestant.removeprefix(WITHOUT).split("-"))
+def guided_without(*ideas):
+    def run(context):
+        return Guide(context.walker, context.analysis, context.memory, IDEAS - set(ideas)).run()
+
+    return StrategySpec(run, launches_app=True)
 
 
-def is_contestant(name):
-    return name in NAMES or (name.startswith(WITHOUT) and left_out(name) <= IDEAS)
+launching_model = StrategySpec(
+    lambda context: LaunchingModel(context.walker, context.analysis.graph).run(),
+    change_blind=True,
+    launches_app=True,
+)
+without = SimpleNamespace(
+    **{idea: guided_without(idea) for idea in IDEAS}, both=guided_without("launches", "labels")
+)
 
 
 def options_of(entry):
-    strategy = entry.contestant if entry.contestant in get_args(Strategy) else None
-    strategy = strategy or ("model" if entry.contestant == LAUNCHING else "guided")
+    strategy = "guided" if entry.contestant == REMEMBERING else entry.contestant
     return JobOptions(
         strategy=strategy,
         seed=entry.seed,
@@ -91,10 +101,6 @@ def options_of(entry):
     )
 
 
-async def no_screenshot(*_):
-    return None
-
-
 def stop_when_covered(progress):
     """The baselines do not know the targets, and would go on. This way one rule ends every run."""
     if progress.stage == "exploring" and progress.covered == progress.updated:
@@ -102,24 +108,18 @@ def stop_when_covered(progress):
 
 
 async def run(entry):
-    atuad.device.adb.observer.take_screenshot = no_screenshot
-    atuad.job.closing._write_reports = lambda _: None
     options = options_of(entry)
     new, base = Path(entry.new), Path(entry.base) if entry.base else None
     prepared = await prepare(new, base, options := with_found_mappings(options, new, base))
-    if entry.contestant == LAUNCHING:
-        atuad.explore.NearestUntried = functools.partial(LaunchingModel, graph=prepared.analysis.graph)
-    elif entry.contestant.startswith(WITHOUT):
-        ideas = IDEAS - left_out(entry.contestant)
-        atuad.explore.Guide = functools.partial(Guide, ideas=ideas)
     if not prepared.has_targets:
-        await run_job(prepared, options, None, Path(entry.out), lambda _: None)
+        await run_job(prepared, options, None, Path(entry.out), lambda _: None, reports=False)
         return
-    async with open_device(None) as device:
-        await run_job(prepared, options, device, Path(entry.out), stop_when_covered)
+    async with open_device(None, screenshots=False) as device:
+        await run_job(prepared, options, device, Path(entry.out), stop_when_covered, reports=False)
 
 
 if __name__ == "__main__":
+    sys.path.append(str(Path(__file__).with_name("plugins")))
     try:
         trio.run(run, msgspec.json.decode(sys.argv[1], type=Entry))
     except AtuadError as error:
