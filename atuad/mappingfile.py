@@ -5,6 +5,8 @@ import re
 from dataclasses import dataclass
 from functools import cache
 
+from atua_client.mappings import HEADER_BYTES, stated_id
+
 _CLASS_LINE = re.compile(r"\n([^\s#]\S*)[ \t]+->[ \t]+(\S+):[ \t]*(?=\n|\Z)")
 _MEMBER_LINE = re.compile(
     r"(?:(?P<start>\d+):(?P<end>\d+):)?(?P<type>\S+)\s+(?P<name>[^\s(]+)"
@@ -12,7 +14,6 @@ _MEMBER_LINE = re.compile(
 )
 _RESIDUAL_SIGNATURE = re.compile(r'residualsignature".*"signature":"(\(.*?)"')
 _SOURCE_FILE = re.compile(r'^\s*#.*"fileName"\s*:\s*"([^"\n]+)"', re.MULTILINE)
-_MAP_ID = re.compile(r"\n# pg_map_id: (\w+)")
 
 
 @dataclass(slots=True)
@@ -55,7 +56,7 @@ class MappingFile:
     @property
     def id(self) -> str | None:
         """R8 writes the same into the app's code."""
-        return found[1] if (found := _MAP_ID.search(self._text)) else None
+        return stated_id(self._text[:HEADER_BYTES].encode(errors="replace"))
 
     def mentions(self, original: str, word: str) -> bool:
         """A quick test of a class's lines."""

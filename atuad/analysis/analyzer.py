@@ -26,7 +26,7 @@ from atuad.model.window_graph import HiddenHandler, Window, WindowGraph, WindowK
 _MIN_FUEL, _FUEL_PER_INSTRUCTION = 4_000_000, 24
 _MIN_ACTIVITY_FUEL = 20_000
 # R8 mixes a library's code into the app's, and Compose has its own analysis. More fuel finds little more.
-_R8_FUEL, _COMPOSE_FUEL = (600_000, 4), (60_000, 1)
+_R8_FUEL, _COMPOSE_FUEL = (300_000, 2), (60_000, 1)
 _LIMIT_SECONDS = 120
 """Of CPU time. After that, each activity that is left gets only the least fuel."""
 # Code that has nothing to do with the screen is interpreted for this many activities, and then left to the

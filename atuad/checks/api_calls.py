@@ -12,6 +12,8 @@ from atuad.checks.problem import Problem
 _Named: TypeAlias = MethodRef | FieldRef | str
 _LOADS_THE_CLASS = (Kind.CONST_CLASS, Kind.INSTANCE_OF, Kind.NEW_ARRAY)
 _INCOMPATIBLE_CHANGE = "Ljava/lang/IncompatibleClassChangeError;"
+_MAX_DOUBTFUL_APIS = 10
+"""For code that may be a library's. It gives only warnings, and a media library has hundreds of those."""
 
 
 class _Api(NamedTuple):
@@ -22,6 +24,9 @@ class _Api(NamedTuple):
 
 
 class ApiCalls:
+    def __init__(self) -> None:
+        self._doubtful: set[_Named] = set()
+
     def suspects(self, new: Inspected, base: Inspected | None, near_changes: MethodSet) -> Iterator[_Named]:
         types = new.index.types_among(new.index.used_by(near_changes & new.version.own_methods))
         for named in (*new.members_used_by(near_changes), *types):
@@ -38,6 +43,10 @@ class ApiCalls:
                 oldest = _oldest_failing_level(version, api, instruction)
                 if method in seen or oldest >= api.level:
                     continue
+                if version.version.own.may_hold_library([method]):
+                    if suspect not in self._doubtful and len(self._doubtful) >= _MAX_DOUBTFUL_APIS:
+                        continue
+                    self._doubtful.add(suspect)
                 error = _error(api)
                 exception = (f"Ljava/lang/{error};", _INCOMPATIBLE_CHANGE, *LINKAGE_ERROR)
                 working = version.program.at(api.level)

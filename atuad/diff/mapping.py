@@ -1,15 +1,14 @@
 """The original name of each class and member of a build, in the terms of its dex files."""
 
-import re
 from dataclasses import dataclass
 from functools import cache
 
+from atua_client.mappings import ID_IN_DEX
 from atuad.apk import App, FieldRef, MethodRef, class_descriptor, java_name
 from atuad.errors import InputError
 from atuad.mappingfile import MappingFile, Member
 from atuad.terminal import plain
 
-_MAP_ID_IN_DEX = re.compile(rb'~~R8\{[^\0]*"pg-map-id":"(\w+)"')
 _REMOVED_CLASS = "R8$$REMOVED$$CLASS$$"
 PRIMITIVES = {
     "void": "V", "boolean": "Z", "byte": "B", "char": "C", "short": "S",
@@ -46,7 +45,7 @@ class Mapping:
 
     def check_belongs_to(self, app: App) -> None:
         """Another build's mapping would pair unrelated classes without any sign of trouble."""
-        ids = {found.decode() for dex in app.code.files for found in _MAP_ID_IN_DEX.findall(dex.data)}
+        ids = {found.decode() for dex in app.code.files for found in ID_IN_DEX.findall(dex.data)}
         if ids and (stated := self.file.id):
             belongs = stated in ids
         else:

@@ -6,6 +6,8 @@ from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, 
 from difflib import SequenceMatcher
 from typing import TypeVar
 
+from atuad import similarity
+
 T = TypeVar("T")
 
 _MAX_ITEMS_PER_FEATURE = 50
@@ -45,7 +47,8 @@ def best_pairs(scores: Mapping[tuple[T, T], float]) -> list[tuple[T, T]]:
 
 
 def overlap(first: frozenset[Hashable], second: frozenset[Hashable]) -> float:
-    return len(first & second) / (len(first | second) or 1)
+    """Two things without features are not taken to be alike."""
+    return similarity.overlap(first, second) if first else 0
 
 
 def similar_pairs(

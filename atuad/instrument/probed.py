@@ -17,6 +17,7 @@ from atuad.instrument.providers import STARTER_PREFIX, add_starters, starters_fo
 from atuad.instrument.repack import repack
 from atuad.instrument.rewriter import rewrite
 from atuad.terminal import plain
+from atuad.toolchain.jvm import RunJava, run_java
 from atuad.toolchain.signing import SigningKey, default_key, sign_apks
 
 MAP_NAME = "probes.json"
@@ -48,6 +49,7 @@ def instrument(
     *,
     key: SigningKey | None = None,
     cases: Cases | None = None,
+    run: RunJava = run_java,
 ) -> ProbedApp:
     """Put block probes in `targets`, and an entry probe in each other method of `own_classes`.
 
@@ -63,8 +65,10 @@ def instrument(
         work = folder / "work"
         work.mkdir()
         unsigned = [work / name for name in names]
-        _probe(app, methods, classes, cases, build, work, unsigned).save(folder / MAP_NAME)
-        sign_apks([(apk, folder / apk.name) for apk in unsigned], key, min_api=max(1, app.manifest.min_sdk))
+        _probe(app, methods, classes, cases, build, work, unsigned, run).save(folder / MAP_NAME)
+        sign_apks(
+            [(apk, folder / apk.name) for apk in unsigned], key, min_api=max(1, app.manifest.min_sdk), run=run
+        )
         shutil.rmtree(work)
 
     folder = cached("probed", content_key(build, key.keystore, key.alias), fill)
@@ -79,13 +83,14 @@ def _probe(
     build: str,
     work: Path,
     outputs: Sequence[Path],
+    run: RunJava,
 ) -> ProbeMap:
     _check_probeable(app)
     archives = [Archive(file) for file in app.files]
     originals = [_extract_code(archive, work / f"in-{index}") for index, archive in enumerate(archives)]
     starters = starters_for(app.manifest)
     dex_files = [dex for files in originals for dex in files]
-    result = rewrite(dex_files, targets, own_classes, list(starters), build, work, cases)
+    result = rewrite(dex_files, targets, own_classes, list(starters), build, work, cases, run)
 
     manifest = work / MANIFEST
     manifest.write_bytes(add_starters(archives[0], app.manifest, starters))

@@ -19,13 +19,13 @@ from atuad.cache import cached, content_key
 from atuad.coverage import Cases, Probe, ProbeMap
 from atuad.toolchain.android import android_libraries, d8
 from atuad.toolchain.artifacts import fetch
-from atuad.toolchain.jvm import compiled, run_java
+from atuad.toolchain.jvm import RunJava, compiled, run_java
 
 _SOURCES = Path(__file__).parent / "java" / "atuad"
 # The last level whose dex files are of version 035, which every Android reads.
 _RUNTIME_API_LEVEL = 23
 # The JVM would size its heap by the machine. One dex file is in memory at a time, and this keeps to that.
-_HEAP_FLAGS = ("-Xms96m", "-Xmn32m", "-Xmx2g")
+HEAP_FLAGS = ("-Xms160m", "-Xmn96m", "-Xmx2g")
 
 
 @dataclass(frozen=True)
@@ -54,6 +54,7 @@ def rewrite(
     build: str,
     work: Path,
     cases: Cases | None = None,
+    run: RunJava = run_java,
 ) -> Rewritten:
     """`dex_files` are in the order in which Android loads them. `starters` are classes to generate."""
     class_path, runtime = prepare()
@@ -67,7 +68,7 @@ def rewrite(
         lines = "".join(f"{descriptor}\n" for descriptor in descriptors)
         (work / f"{name}.txt").write_text(lines, encoding="utf-8", errors="replace")
     main_class = "atuad.instrument.Rewrite"
-    run_java("adding probes", class_path, main_class, work, build, runtime, *dex_files, flags=_HEAP_FLAGS)
+    run("adding probes", class_path, main_class, work, build, runtime, *dex_files, flags=HEAP_FLAGS)
     with (work / "report.txt").open(encoding="utf-8", newline="\n") as report:
         probes = _by_case(_read_report(report, targets, build), cases)
     outputs = {dex: _series(work, str(index)) for index, dex in enumerate(dex_files)}

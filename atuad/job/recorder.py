@@ -80,21 +80,20 @@ class Recorder:
         self._unmatched_before: tuple[str, ...] | None = None
         self._next_save = SAVE_INTERVAL_SECONDS
         self._actions_in_saved_model = 0
-        self._has_whole_analysis = False
+        self._analysis: Analysis | None = None
 
-    @functools.cached_property
+    @property
     def analysis(self) -> Analysis:
-        """The one that the run goes by."""
-        self._has_whole_analysis = self._prepared.is_analyzed
-        return self._prepared.analysis
+        """The one that the run goes by. Blocks on first use."""
+        self._analysis = self._analysis or self._prepared.analysis
+        return self._analysis
 
     def is_analysis_newer(self) -> bool:
-        return not self._has_whole_analysis and self._prepared.is_analyzed
+        return self._prepared.is_analyzed and self._analysis is not self._prepared.analysis
 
     def take_analysis(self) -> None:
         """If it has ended since the run began, reads the run so far again with its graph. Blocks."""
-        if self.is_analysis_newer():
-            self.__dict__.pop("analysis", None)
+        self._analysis = self._prepared.analysis
         if self.model.windows.static is not self.analysis.graph:
             self.model.adopt(self.analysis.graph)
 

@@ -15,8 +15,6 @@ import msgspec
 
 from atua_client.options import JobOptions
 from atua_client.verdict import NotTested
-from atuad.analysis import analyze, outline
-from atuad.analysis.touched import own_activities
 from atuad.apk import App, Kind, Method, load_app, require_same_package
 from atuad.cache import cached
 from atuad.checks import Problem, check_update
@@ -26,6 +24,7 @@ from atuad.diff.outside import network_users, web_loaders
 from atuad.diff.version import Version
 from atuad.errors import InputError, ToolError
 from atuad.instrument import ProbedApp, instrument
+from atuad.instrument.rewriter import HEAP_FLAGS
 from atuad.job.bounded import DETAIL, serve
 from atuad.job.preparation import (
     ANALYSIS_FILE,
@@ -40,7 +39,7 @@ from atuad.model.analysis import Analysis
 from atuad.model.window_graph import WindowGraph
 from atuad.runfolder import AppVersion, Finding, ProbedBuild
 from atuad.runfolder.records import APKS_FOLDER, PROBES_FILE
-from atuad.toolchain.signing import SigningKey
+from atuad.toolchain.warm import WarmJvm
 
 MAX_LITERALS = 5000
 MAX_LITERAL_CHARACTERS = 40
@@ -60,18 +59,24 @@ def _work(data: bytes, announce: Callable[[str], None]) -> str:
         )
     announce("comparing")
     old = base and _starting_alike(base, start)
-    with ThreadPoolExecutor(2) as threads:  # instrumenting is mostly a wait for the JVM
+    with WarmJvm(HEAP_FLAGS) as jvm, ThreadPoolExecutor(2) as threads:  # instrumenting is a wait for a JVM
+        probe = functools.partial(instrument, key=request.key, run=jvm.run_java)
         probing_base: list[Future[ProbedApp]] = []
 
         def probe_base(version: Version) -> None:
-            if old and old.sha256 != new.sha256:
-                probing_base.append(threads.submit(_probe_base, old, version.own.descriptors, request.key))
+            """Its entry probes tell the driver when an input has been handled, just as in the new version."""
+            if old and (old.sha256 != new.sha256 or options.all_methods):
+                probing_base.append(threads.submit(_probe_base, probe, old, version.own.descriptors))
 
         diff = compare_apps(new, base, _diff_options(options), on_base_read=probe_base)
-        if old and diff.base and not probing_base and diff.update.gives_work:
-            probing_base.append(threads.submit(_probe_base, old, diff.base.own.descriptors, request.key))
-        job = _Preparation(request, key, diff, start, old)
-        job.start_probing(threads, *probing_base)
+        update, probing = diff.update, None
+        if update.gives_work:
+            probing = threads.submit(probe, start, update.targets, update.own_code, cases=update.cases)
+        job = _Preparation(
+            request, key, diff, start, old, probing, probing and next(iter(probing_base), None)
+        )
+        from atuad.analysis import analyze  # only now, while the JVM is at work: networkx is slow to import
+
         job.check()
         if job.checks.skipped:  # it gets a name that no later job asks for, so that one tries again
             key = f"{key}-{uuid.uuid4().hex}"
@@ -80,6 +85,7 @@ def _work(data: bytes, announce: Callable[[str], None]) -> str:
 
         def hand_over() -> Path:
             entry = cached(CACHE_KIND, key, job.write)
+            jvm.close()
             announce(ANALYZING + DETAIL + key)
             return entry
 
@@ -95,21 +101,23 @@ def _work(data: bytes, announce: Callable[[str], None]) -> str:
 class _Preparation:
     """Makes all of a cache entry but the analysis."""
 
-    def __init__(self, request: Request, key: str, diff: Diff, new: App, base: App | None) -> None:
+    def __init__(
+        self,
+        request: Request,
+        key: str,
+        diff: Diff,
+        new: App,
+        base: App | None,
+        probing: Future[ProbedApp] | None,
+        probing_base: Future[ProbedApp] | None,
+    ) -> None:
         self._request, self._diff, self._new, self._base = request, diff, new, base
-        self._key = key
-        self._probing: Future[ProbedApp] | None = None
-        self._probing_base: Future[ProbedApp] | None = None
-
-    def start_probing(self, threads: ThreadPoolExecutor, of_base: Future[ProbedApp] | None = None) -> None:
-        update, key = self._diff.update, self._request.key
-        if update.gives_work:
-            self._probing_base = of_base
-            self._probing = threads.submit(
-                instrument, self._new, update.targets, update.own_code, key=key, cases=update.cases
-            )
+        self._key, self._probing, self._probing_base = key, probing, probing_base
 
     def check(self) -> None:
+        from atuad.analysis import outline
+        from atuad.analysis.touched import own_activities
+
         diff, new = self._diff, self._new
         update, self.checks = diff.update, check_update(diff)
         self._outline = outline(new, update)
@@ -183,11 +191,10 @@ def _as_finding(problem: Problem, *, has_base: bool) -> Finding:
     )
 
 
-def _probe_base(base: App, own_classes: Iterable[str], key: SigningKey | None) -> ProbedApp:
-    """Its entry probes tell the driver when an input has been handled, just as in the new version."""
+def _probe_base(probe: Callable[..., ProbedApp], base: App, own_classes: Iterable[str]) -> ProbedApp:
     if base.manifest.launcher is None:
         raise InputError("it has no launcher activity")
-    return instrument(base, (), own_classes, key=key)
+    return probe(base, (), own_classes)
 
 
 def _keep_version(app: App, probed: ProbedApp | None, folder: Path, role: str) -> AppVersion:

@@ -11,6 +11,7 @@ from functools import cache
 from atuad.device import Screen
 from atuad.model.live_graph import LiveGraph
 from atuad.model.window_graph import Window, WindowKind
+from atuad.similarity import overlap
 
 _DRAWN, _STAYING = 1.5, 0.5
 """What each counts for, next to a text that only one destination has."""
@@ -70,11 +71,11 @@ class Destinations:
     def _of_learned(self, activity: Window, screen: Screen, drawn: frozenset[str], before: str | None) -> str:
         learned, marks = self._learned[activity.id], _marks(screen)
         name = before if before in learned else None
-        if name is None or _likeness(marks, self._marks[name]) < _SAME_SCREEN:
+        if name is None or overlap(marks, self._marks[name]) < _SAME_SCREEN:
             scores = {
                 each: max(
-                    _likeness(drawn, first) / _SAME_COMPOSABLES,
-                    _likeness(marks, self._marks[each]) / _SAME_SCREEN,
+                    overlap(drawn, first) * bool(drawn) / _SAME_COMPOSABLES,
+                    overlap(marks, self._marks[each]) / _SAME_SCREEN,
                 )
                 for each, first in learned.items()
             }
@@ -105,7 +106,3 @@ def _texts(screen: Screen) -> set[str]:
 def _marks(screen: Screen) -> frozenset[object]:
     places = (each.bounds for _, each in screen.widgets() if each.interactive and not each.text)
     return frozenset([*_texts(screen), *places])
-
-
-def _likeness(first: frozenset[object], second: frozenset[object]) -> float:
-    return len(first & second) / (len(first | second) or 1)

@@ -8,7 +8,7 @@ from pathlib import Path
 from atuad.cache import cached
 from atuad.errors import InputError
 from atuad.toolchain.android import MIN_API_LEVEL
-from atuad.toolchain.jvm import JAVA_HOME, run_tool, run_toolchain_program
+from atuad.toolchain.jvm import JAVA_HOME, RunJava, run_java, run_tool, run_toolchain_program
 
 STORE_PASSWORD_VARIABLE = "ATUAD_KEYSTORE_PASSWORD"
 KEY_PASSWORD_VARIABLE = "ATUAD_KEY_PASSWORD"
@@ -75,7 +75,13 @@ def user_key(keystore: Path | None, alias: str | None = None) -> SigningKey | No
     return key
 
 
-def sign_apks(jobs: Sequence[tuple[Path, Path]], key: SigningKey, *, min_api: int = MIN_API_LEVEL) -> None:
+def sign_apks(
+    jobs: Sequence[tuple[Path, Path]],
+    key: SigningKey,
+    *,
+    min_api: int = MIN_API_LEVEL,
+    run: RunJava = run_java,
+) -> None:
     """For each (source, destination), write an aligned copy that is signed with `key` alone.
 
     `min_api` is the oldest Android that the app's manifest claims, which decides the signature schemes.
@@ -83,7 +89,7 @@ def sign_apks(jobs: Sequence[tuple[Path, Path]], key: SigningKey, *, min_api: in
     secrets = os.fsencode(f"{key.store_password}\0{key.key_password or key.store_password}")
     paths = [path for job in jobs for path in job]
     refusal = run_toolchain_program(
-        "signing", "Sign", key.keystore, key.alias, str(min_api), *paths, stdin=secrets
+        "signing", "Sign", key.keystore, key.alias, str(min_api), *paths, stdin=secrets, run=run
     )
     fault, _, details = refusal.partition(" ")
     if refusal:

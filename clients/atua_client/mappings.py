@@ -15,8 +15,8 @@ from atua_client.options import MAX_MAPPING_BYTES, JobOptions, read_mapping
 MAPPING_SUFFIX = ".mapping.txt"
 _IN_BUNDLE = "BUNDLE-METADATA/com.android.tools.build.obfuscation/proguard.map"
 _ID_IN_MAPPING = re.compile(rb"^# pg_map_id: (\w+)", re.MULTILINE)
-_ID_IN_DEX = re.compile(rb'~~R8\{[^\0]*"pg-map-id":"(\w+)"')
-_HEADER_BYTES = 4096
+ID_IN_DEX = re.compile(rb'~~R8\{[^\0]*"pg-map-id":"(\w+)"')
+HEADER_BYTES = 4096
 _MAX_DEX_BYTES = 128 * 2**20
 _GRADLE_DEPTH = 4
 """An APK lies at most this far below the folder `outputs`, as in `outputs/apk/free/release/app.apk`."""
@@ -52,7 +52,7 @@ def find_mapping(app: Path) -> FoundMapping | None:
                 if _IN_BUNDLE in archive.namelist():
                     fits = 0 < archive.getinfo(_IN_BUNDLE).file_size <= MAX_MAPPING_BYTES
                     return FoundMapping(archive.read(_IN_BUNDLE), f"the mapping in {apk}") if fits else None
-                by_id = {_stated_id(each): each for each in _candidates(apk) if each.is_file()}
+                by_id = {_id_of_file(each): each for each in _candidates(apk) if each.is_file()}
                 file = by_id.get(_id_in_code(archive)) if by_id.keys() - {None} else None
                 if file and (content := read_mapping(file)):
                     return FoundMapping(content, f"the mapping {file}")
@@ -69,15 +69,19 @@ def _candidates(apk: Path) -> Iterator[Path]:
         yield from sorted(folder.glob("build/outputs/mapping/*/mapping.txt"))
 
 
-def _stated_id(mapping: Path) -> bytes | None:
+def stated_id(header: bytes) -> str | None:
+    return found[1].decode() if (found := _ID_IN_MAPPING.search(header)) else None
+
+
+def _id_of_file(mapping: Path) -> str | None:
     with suppress(OSError), mapping.open("rb") as file:
-        return found[1] if (found := _ID_IN_MAPPING.search(file.read(_HEADER_BYTES))) else None
+        return stated_id(file.read(HEADER_BYTES))
     return None
 
 
-def _id_in_code(archive: zipfile.ZipFile) -> bytes:
+def _id_in_code(archive: zipfile.ZipFile) -> str:
     for name in ("classes.dex", "base/dex/classes.dex"):
         if name in archive.namelist():
             with archive.open(name) as dex:
-                return found[1] if (found := _ID_IN_DEX.search(dex.read(_MAX_DEX_BYTES))) else b""
-    return b""
+                return found[1].decode() if (found := ID_IN_DEX.search(dex.read(_MAX_DEX_BYTES))) else ""
+    return ""

@@ -10,7 +10,7 @@ from tests.apk.files import rewritten, with_checksum
 KINDS = ("constant", "callee", "branch", "arguments")
 
 
-def mutate(app, classes, rng, path):
+def mutate(app, classes, rng, path, is_own=lambda method, address: True):
     """Writes an APK with one fault in each top-level class. Gives the kind of fault in each method."""
     families = defaultdict(list)
     for method in app.code.methods(classes):
@@ -24,7 +24,7 @@ def mutate(app, classes, rng, path):
             (method, instruction, edits)
             for method in methods
             for instruction in method.body.instructions
-            if (edits := _edits(kind, method, instruction, callees))
+            if is_own(method, instruction.address) and (edits := _edits(kind, method, instruction, callees))
         ]
         if sites:
             method, instruction, edits = rng.choice(sites)

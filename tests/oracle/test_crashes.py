@@ -79,7 +79,7 @@ async def test_each_of_many_crashes_gets_a_verdict(tmp_path, monkeypatch):
 
 async def test_crashes_that_the_effort_does_not_suffice_for_are_counted(tmp_path, monkeypatch):
     monkeypatch.setattr(judging, "LEAST_CRASH_COST", 200)
-    monkeypatch.setattr(judging, "VERDICT_COST", 100)
+    monkeypatch.setattr(judging, "VERDICT_COST", 60)
     steps = [step for note in ("aa", "bbb", "ccccc") for step in (FRESH, *adding(note), note, "Share")]
     verdict = await verdict_of(tmp_path, steps, new=crashing_by_note())
     unknown = [each.reason for each in verdict.findings if each.new_in_update is None]

@@ -17,6 +17,7 @@ from atuad.diff.r8.own import OwnPieces
 from atuad.diff.r8.pieces import case_key, lookup
 from atuad.diff.r8.tokens import Tokens
 from atuad.diff.r8.twins import Twins
+from atuad.diff.r8.verbatim import Verbatim
 from atuad.diff.symbols import Atom, Naming, exact, is_virtual
 from atuad.diff.update import MethodChanges
 
@@ -63,6 +64,7 @@ class _Comparison:
         for piece in old.numbers:
             look_alikes[hashes[0][piece]].append(piece)
         is_new: dict[Method, bool] = {}
+        verbatim = Verbatim(*self._tokens, self._twins.bound, self._is_read_with_callers)
         for piece in new.numbers:
             method, partner = new.slices.method(piece), partners[piece]
             if self._is_part_of_others(1, piece):
@@ -71,6 +73,8 @@ class _Comparison:
                 changes.partners[old.slices.method(partner).descriptor] = method.descriptor
                 if old.slices.case(partner):
                     changes.part_partners[old.name(partner)] = new.name(piece)
+            if partner >= 0 and self._override_alike(partner, piece) and verbatim.holds(partner, piece):
+                continue
             if partner >= 0 and self._are_same(partner, piece):
                 continue
             # Lambdas that nothing tells apart may have been paired crosswise. If one is new, so is its maker.
@@ -137,6 +141,9 @@ class _Comparison:
         own = (self._old, self._new)[side]
         method = own.slices.method(piece)
         return is_inlined(method, method.name) or self._closures[side].plain_constructor(method) is not None
+
+    def _is_read_with_callers(self, piece: int) -> bool:
+        return self._new.usage.pieces.method(piece) is not None and self._is_part_of_others(1, piece)
 
     def _is_scaffolding(self, side: int, piece: int) -> bool:
         """Whether a piece that only one version has comes from the compiler and not from an edit."""

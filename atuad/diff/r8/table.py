@@ -6,15 +6,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from atuad.apk import App, Kind
-from atuad.apk.keys import Keys, Positions
+from atuad.apk.keys import Keys, Positions, combine
 from atuad.apk.opcodes import OPCODES
-from atuad.apk.scan import Operand, code_units
+from atuad.apk.scan import LENGTHS, Operand, code_units
 
 Flags = NDArray[np.bool_]
 
 _CODE_HEADER_UNITS, _TRIES_UNIT = 8, 3
 _FOUR_BIT_FORMATS = ("12x", "11n", "22s", "22c", "22t")
 _MAX_HOPS = 6
+_ALL = slice(None)
 
 
 @cache
@@ -70,12 +71,41 @@ class Table:
             ]
         )
         """For each method of the index."""
+        self.frames: Positions = np.concatenate(
+            [
+                units[file.members.code_offsets // 2].astype(np.intp) << 16
+                | units[file.members.code_offsets // 2 + 1]
+                for file, units in zip(self._files, self._units, strict=True)
+            ]
+        )
+        """For each method, its numbers of registers and of parameters as one number."""
 
     def __len__(self) -> int:
         return len(self.row)
 
-    def are(self, *wanted: Kind | str) -> Flags:
-        found: Flags = opcodes_of(*wanted)[self.opcode]
+    def are(self, *wanted: Kind | str, within: slice = _ALL) -> Flags:
+        found: Flags = opcodes_of(*wanted)[self.opcode[within]]
+        return found
+
+    def shapes(self) -> Keys:
+        """A number for each instruction's address, opcode, registers and literal, without what it names."""
+        lengths, names = LENGTHS[self.opcode], self.operand != Operand.NONE
+        is_switch = self.are(Kind.SWITCH)  # its operand is the offset of its table
+        second = self._second * ((lengths > 1) & ~names & ~is_switch)
+        third = self._third * (
+            (lengths > 2)
+            & ~is_switch
+            & (~names | (self.operand == Operand.METHOD) | self.are(Kind.FILLED_NEW_ARRAY))
+        )
+        found = combine(
+            self.address.astype(np.uint64), (self._first | second << 16 | third << 32).astype(np.uint64)
+        )
+        for number, units in enumerate(self._units):
+            at = np.flatnonzero((self._file == number) & self.are("51l"))
+            upper = units[self._start[at] + 3].astype(np.uint64) | units[self._start[at] + 4].astype(
+                np.uint64
+            ) << np.uint64(16)
+            found[at] = combine(found[at], upper)
         return found
 
     def named(self, position: int) -> object:

@@ -35,7 +35,7 @@ class Tokens:
         self.lasting: set[int] = set()
         """The symbols whose names a programmer chose."""
         self._is_lasting_class = {each: self._keeps_name(each) for each in usage.classes}
-        operands = np.where(pieces.symbols != 0, self._names_of_symbols(), self._plain_operands())
+        operands = np.where(pieces.symbols != 0, self._names_of_symbols(), self.plain_operands())
         is_constant = table.are(Kind.CONST)
         is_telling = ~table.are(*_PLUMBING) & ~self._reads_capture() & ~pieces.is_prologue[pieces.at]
         is_resource = contains(as_keys([*pieces.app.resources.by_id]), table.key)
@@ -104,7 +104,8 @@ class Tokens:
         found[at] = as_keys([*map(self._name_key, named, keys.tolist())])[back]
         return found
 
-    def _plain_operands(self) -> Keys:
+    def plain_operands(self) -> Keys:
+        """For each instruction, what it names or its literal. A resource is known by its name."""
         table, resources = self.pieces.table, self.pieces.app.resources.by_id
         found = np.where(table.operand == Operand.NONE, table.literal.astype(np.uint64), table.key)
         at = np.flatnonzero(table.operand == Operand.NUMBER)

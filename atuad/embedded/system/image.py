@@ -22,17 +22,23 @@ from atuad.toolchain.artifacts import fetch
 from atuad.toolchain.jvm import compiled, run_java
 
 _ARCHIVE_NAME = "classes.jsa"
+_GROUPS = ("robolectric", "asm", "dexlib2", "guava", "legacy")
 
 
 def prepare_host() -> Host:
     """Fetch, unpack and build what is not yet in the cache. Blocks."""
-    libraries = fetch("robolectric", "asm", "dexlib2", "guava", "legacy")
+    libraries = fetch(*_GROUPS)
     (fonts,) = (jar for jar in libraries if jar.name.startswith("nativeruntime-dist"))
     libraries.remove(fonts)
     framework = framework_jar()
     class_path = (*_link(libraries, framework), *libraries, framework)
     host = Host(class_path, system_folder(fonts, framework))
     return dataclasses.replace(host, archive=_archive(host))
+
+
+def host_libraries() -> list[Path]:
+    """What the host's Java sources are compiled against."""
+    return [*android_libraries(), *fetch(*_GROUPS)]
 
 
 def _link(libraries: list[Path], framework: Path) -> tuple[Path, Path]:

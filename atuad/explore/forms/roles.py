@@ -15,6 +15,7 @@ class Role(Flag):
     CREATE = auto()
     REMOVE = auto()
     OVERWRITE = auto()
+    """It replaces data, signs out, or changes every label of the app."""
     CONFIRM = auto()
     CONFIRM_FORM = auto()
     """It confirms where there are fields, and may do anything elsewhere."""
@@ -31,7 +32,7 @@ class Role(Flag):
 _WORDS = {
     Role.CREATE: "add new create fab plus + compose insert",
     Role.REMOVE: "delete remove clear reset discard erase trash wipe logout exit quit",
-    Role.OVERWRITE: "undo restore import out",
+    Role.OVERWRITE: "undo restore import out language locale",
     Role.CONFIRM: "save ok done apply submit confirm send login register continue yes update "
     "calculate accept agree",
     Role.CONFIRM_FORM: "add create set next go search sign check enter finish start skip",

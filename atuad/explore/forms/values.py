@@ -54,7 +54,7 @@ _BY_WORD = {
     "zip postcode postal": ("12345",),
     "age weight height": ("30", "70"),
     "amount price cost total balance rate": _DECIMALS,
-    "count quantity qty number size value": _NUMBERS,
+    "count quantity qty number size value page pages length": _NUMBERS,
 }
 # InputType's class and variation.
 _BY_TYPE = {

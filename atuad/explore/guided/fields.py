@@ -20,6 +20,7 @@ class FieldFiller:
         self._random = executor.walker.random
         self._typed: Counter[tuple[Move, str]] = Counter()
         self._entered: dict[Move, str] = {}
+        self._emptied: set[tuple[Move, Move]] = set()
         self._on_trial: set[Move] = set()
         """The fields that hold a trial, which would stand in the way of the next one."""
 
@@ -40,11 +41,19 @@ class FieldFiller:
             if (field in self._on_trial or not widget.text) and not values.is_search(widget)
         ]
 
-    def variation(self, button: Move, chance: float) -> dict[Move, str | None]:
-        """A trial for one field at most. Every other try leaves a field empty that has not been yet."""
+    def never_emptied(self, button: Move) -> list[Move]:
+        """The fields in sight that the button has not yet been pressed without."""
+        return [each for each in self.fields() if (button, each) not in self._emptied]
+
+    def emptying(self, button: Move) -> dict[Move, str | None]:
+        """The next of those, as a trial. Code often has a branch for an optional field that is left out."""
+        field = self.never_emptied(button)[0]
+        self._emptied.add((button, field))
+        return {field: ""}
+
+    def variation(self, chance: float) -> dict[Move, str | None]:
+        """By this chance, a trial for one field."""
         fields = self.fields()
-        if button.tries % 2 and (never_emptied := [each for each in fields if not self._typed[each, ""]]):
-            return {never_emptied[0]: ""}
         if fields and self._random.random() < chance:
             field = pick(self._random, fields)
             return {field: self._trial_for(field)}

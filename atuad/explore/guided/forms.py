@@ -17,6 +17,7 @@ from atuad.model.navigation.keys import DAY, calendar_days
 
 # Both are below an untried button, so that a form is not submitted over and over while there is more to see.
 _SUBMIT_GAIN, _ABANDON_GAIN = 0.3 * NOVELTY, 0.5 * NOVELTY
+_EMPTY_FIELD_GAIN = 0.7 * NOVELTY  # an input that has never been tried, though on a known button
 _MAX_FLIPS = 2  # with more changes at once, one of them mostly hides the others' effects
 _PLAIN_CHANCE = 0.4  # a form that has never been accepted needs new sensible values more than odd ones
 _VARY_FIELD_CHANCE, _VARY_BESIDE_PICKER_CHANCE = 0.8, 0.4  # an odd text would get a picked value refused
@@ -35,6 +36,8 @@ class Forms(Heuristic):
         self._abandoners: set[Move] = set()
         self._accepted: set[Move] = set()
         """The buttons that have closed their form."""
+        self._to_empty: dict[Move, int] = {}
+        """For each button, how many of its fields have not yet been left empty."""
         self._dates = 0
 
     def prepare(self) -> None:
@@ -48,10 +51,13 @@ class Forms(Heuristic):
         for button in buttons:
             self._buttons[button] = screen
             button.varies |= varies
+            self._to_empty[button] = len(self._fields.never_emptied(button))
 
     def expected_gain(self, move: Move) -> float:
         if move not in self._buttons:
             return _ABANDON_GAIN * self._is_first_to_abandon(move)
+        if move in self._accepted and self._to_empty.get(move):
+            return _EMPTY_FIELD_GAIN
         return _SUBMIT_GAIN * (move.varies + (move.window_key in self._pending)) / (1 + move.idle_tries)
 
     def note(self, move: Move, steps: Sequence[Step]) -> None:
@@ -119,7 +125,11 @@ class Forms(Heuristic):
             await fields.fill_below(button)
             return
         vary_chance = _VARY_BESIDE_PICKER_CHANCE if pickers else _VARY_FIELD_CHANCE
-        await fields.fill(fields.variation(button, vary_chance) if vary else None)
+        if vary and fields.never_emptied(button) and (button.tries % 2 or button in self._accepted):
+            await fields.fill(fields.emptying(button))
+            self._to_empty[button] = len(fields.never_emptied(button))
+            return
+        await fields.fill(fields.variation(vary_chance) if vary else None)
         if vary and chance() < _SCROLL_CHANCE:
             await fields.fill_below(button)
         if calendar_days(executor.walker.model.controls):

@@ -20,6 +20,7 @@ from atuad.model.screen_graph import ConcreteScreen, ScreenTransition
 
 _INERT_TRIES = 2  # a try that changed no pixel and ran no code is evidence enough, so it counts three times
 _RECORD_MOVES = 2  # a new record brings a click and a long click, which is no discovery
+_MAX_IDLE_REPEATS = 2  # after that, the buttons that stay when they have opened a screen are taken for tabs
 _HARMLESS_RECOVERIES = (None, "prompt", "dead_end")
 
 
@@ -43,6 +44,8 @@ class History:
         self._tries: Counter[Hashable] = Counter()
         self._crashes: Counter[Hashable] = Counter()
         self._methods_run: set[str] = set()
+        self._idle_repeats = 0
+        """How often a button did nothing on the screen that it had just led to."""
         self._position = 0
         self._cause: tuple[ScreenNode | None, Move | None] = (None, None)
         """The last move, and its screen. What follows a system prompt belongs to the move that raised it."""
@@ -62,6 +65,12 @@ class History:
         if not move.tries:
             return True
         may_show_more = move.control is not None and not (move.idle_tries or move.is_edit)
+        if (
+            move.kind == "click"
+            and Role.CONFIRM_FORM not in move.role
+            and self._idle_repeats >= _MAX_IDLE_REPEATS
+        ):
+            return False
         return may_show_more and self.is_untried_here(move) and self.destination_of(move) is self.screen
 
     def is_in_new_fragment(self, move: Move) -> bool:
@@ -114,6 +123,8 @@ class History:
                 )
                 self._count(move, source, found=found)
                 move.idle_tries += _INERT_TRIES * (taken.source is taken.destination and not taken.ran)
+                is_repeat = move is culprit and move.kind == "click" and not move.is_edit
+                self._idle_repeats += is_repeat and self.screen is source is self.destination_of(move)
                 tried.add(move)
             self._methods_run |= taken.ran
             if cause := self._cause[1]:

@@ -25,7 +25,7 @@ _BY_KIND = {
     "start": 0.05,
 }
 _LONG_CLICK_ON_CARD, _LONG_CLICK_ON_ICON = 2, 0.3  # a row or a card has a menu; an icon has only a tooltip
-_MENU_IN_POPUP = 0.02  # a dialog hardly ever has a menu of its own
+_UNLIKELY_MENU = 0.02  # a dialog or a Compose destination hardly ever answers the Menu key
 _ENTER_IN_SEARCH = 5  # a search field has no other way to submit
 _BACKWARD_SWIPE = 0.4  # most lists start at their top or their left
 _CREATING, _CLOSING = 1.5, 0.25  # most screens have little to show without records, so those are made first
@@ -34,6 +34,7 @@ _BY_MEMORY = {(True, True): 1.5, (True, False): 1, (False, True): 0.6, (False, F
 _GIVEN_INTENT = 3  # the engineer wrote it down, so it goes before any button
 _IN_NEW_FRAGMENT = 0.7  # such a button mostly has another handler
 _RETRY_ON_NEW_SCREEN, _RETRY = 0.2, 0.1  # the app's state may have changed since the last try
+_RETYPING = 0.05  # for a field that acts on its text as it is typed
 _RETRY_DECAY = 1.5  # faster than linear, so that no single move can use up a run
 
 
@@ -45,14 +46,15 @@ def appeal(move: Move) -> float:
 
 def _by_widget(move: Move) -> float:
     if move.control is None:
-        return _MENU_IN_POPUP if move.kind == "menu" and move.is_in_popup else 1
+        has_no_menu = move.is_in_popup or (move.window_key and move.window_key.destination)
+        return _UNLIKELY_MENU if move.kind == "menu" and has_no_menu else 1
     widget = move.control.widget
     if move.kind == "long_click" and not widget.text:
         return _LONG_CLICK_ON_CARD if widget.children else _LONG_CLICK_ON_ICON
     if "click" in move.kind and move.role:
         return (
             _CLOSING
-            if move.role & (Role.DISMISS | Role.REMOVE)
+            if move.role & (Role.DISMISS | Role.REMOVE | Role.OVERWRITE)
             else _CREATING
             if Role.CREATE in move.role
             else 1
@@ -72,5 +74,7 @@ class Novelty(Heuristic):
             return NOVELTY * (_GIVEN_INTENT if move in self._given else appeal(move))
         if self._history.is_in_new_fragment(move):
             return NOVELTY * appeal(move) * _IN_NEW_FRAGMENT
+        if move.kind == "text":  # a form's button varies its fields, and a text without it is thrown away
+            return NOVELTY * _RETYPING / (1 + move.tries)
         share = _RETRY_ON_NEW_SCREEN if self._history.is_untried_here(move) else _RETRY
         return float(NOVELTY * appeal(move) * share / (1 + move.idle_tries) ** _RETRY_DECAY)

@@ -25,6 +25,7 @@ _DRAG_RANGE = (0.1, 0.9)  # clear of the system's edge gestures
 
 def touch_options(graph: LiveGraph, window: str, shown: KeyedScreen) -> Iterator[Option]:
     root = shown.screen.windows[0]
+    buttons = [path for path, widget in root.walk() if widget.clickable and not _is_large(widget, root)]
     for path, widget in root.walk():
         is_slider = widget.class_name.endswith(_SLIDERS)
         if not widget.enabled or widget.forbidden or not widget.bounds.area:
@@ -38,7 +39,9 @@ def touch_options(graph: LiveGraph, window: str, shown: KeyedScreen) -> Iterator
         control = Control((widget.class_name, widget.resource_id or path), widget, target, (tap,))
         # The graph has no way to tell one nameless layout from another.
         is_named = bool(widget.resource_id) or not widget.children
-        listens = is_named and graph.knows(window, tap, control)
+        # A button's icon is tied to the button's handler by its description, and is no second control.
+        is_in_button = any(path[: len(each)] == each for each in buttons)
+        listens = is_named and not is_in_button and graph.knows(window, tap, control)
         if is_slider or listens or _is_canvas(widget, root):
             key = WidgetKey(widget.class_name, widget.resource_id or str(path))
             yield Option(InputKey(shown.window, "touch", key, "tap"), tap, control, key)
@@ -69,5 +72,8 @@ def _row_swipes(shown: KeyedScreen, rows: Widget, path: WidgetPath) -> Iterator[
 
 
 def _is_canvas(widget: Widget, root: Widget) -> bool:
-    is_large = widget.bounds.area >= _SMALLEST_CANVAS * root.bounds.area
-    return is_large and not widget.children and widget.class_name.endswith(_CANVASES)
+    return _is_large(widget, root) and not widget.children and widget.class_name.endswith(_CANVASES)
+
+
+def _is_large(widget: Widget, root: Widget) -> bool:
+    return widget.bounds.area >= _SMALLEST_CANVAS * root.bounds.area

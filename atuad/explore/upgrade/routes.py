@@ -6,8 +6,8 @@ from atuad.device import Widget
 from atuad.explore.forms.roles import Role, role_of
 from atuad.explore.session import Session
 from atuad.model.navigation import Edge, InputKey, NavigationGraph, Option, ScreenKey, ScreenNode
-from atuad.model.navigation.graph import overlap
 from atuad.model.navigation.keys import KeyedScreen
+from atuad.similarity import overlap
 
 Route = tuple[InputKey, ...]
 

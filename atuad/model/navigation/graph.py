@@ -7,7 +7,7 @@ with a cost function how far it trusts which edge, and checks every step of a ro
 
 import functools
 from collections import defaultdict
-from collections.abc import Callable, Collection, Hashable, Iterable, Set
+from collections.abc import Callable, Collection, Hashable, Iterable
 from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
@@ -17,6 +17,7 @@ from atuad.device import Screen
 from atuad.model.navigation.keys import InputKey, KeyedScreen, ScreenKey, WindowKey
 from atuad.model.navigation.typed import TypedTexts
 from atuad.model.window_graph import Window
+from atuad.similarity import overlap
 
 T = TypeVar("T")
 
@@ -25,12 +26,6 @@ _SAME_CONTENT = 0.5  # a screen that keeps less of another's controls is a sub-l
 _RANK_MISSES = 0.1  # small, so that it only breaks ties between the outcomes of one input
 _CACHED_SCREENS = 2048
 _ORIGIN = "origin"
-
-
-def overlap(one: Set[Hashable], other: Set[Hashable]) -> float:
-    """The Jaccard index, which is 1 for two empty sets."""
-    shared = len(one & other)
-    return shared / (len(one) + len(other) - shared) if one or other else 1
 
 
 @dataclass(eq=False)

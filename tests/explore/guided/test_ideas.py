@@ -171,3 +171,42 @@ async def test_a_window_with_a_changed_layout_is_sought_while_targets_are_still_
     known = {"without": without, "changed_resources": {"layout/tools": ("com.x.Tools",)}}
     firsts = {(await guide(two_deep(), windows, limit=20, seed=seed, **known)).labels[0] for seed in SEEDS}
     assert (firsts == {"Tools"}) == is_first
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+async def test_an_accepted_form_is_submitted_without_each_of_its_fields(autojump_clock, seed):
+    def save(app):
+        title, author, pages = app.texts
+        if title and pages.isdecimal():
+            app.run("A0", *["A1"] * (not author))
+            app.stack.pop()
+
+    hints = ("Title", "Author", "Pages")
+    fields = (button("", row, editable=True, hint=hint) for row, hint in enumerate(hints))
+    on = {"Add": screen(*fields, button("Save", 3), activity="com.x.Form"), "Save": save}
+    app = App(page("Add", *NOISE[:6]), on, blocks=("A0", "A1"))
+    assert (await guide(app, limit=45, seed=seed)).covered
+
+
+async def test_the_icon_in_a_button_is_no_second_control(autojump_clock):
+    icon = Widget("android.view.View", Bounds(0, 0, 10, 10), text="", description="Sort")
+    sort = Widget("android.view.View", Bounds(0, 0, 10, 10), clickable=True, children=(icon,))
+    known = graph(window(MAIN, "Sort"))
+    (main,) = known.windows
+    widget = replace(main.widgets[0], class_name=None, text=None, description="Sort", labelled=True)
+    known = replace(known, windows=(replace(main, widgets=(widget,)),))
+    outcome = await guide(App(screen(sort)), known, limit=40)
+    targets = {step.action.target.path for step in outcome.steps if getattr(step.action, "target", None)}
+    assert targets == {(0,)}
+
+
+async def test_tabs_are_not_each_tapped_twice(autojump_clock):
+    def show(name):
+        return screen(
+            button(f"Title {name}", clickable=False),
+            *(button(tab, row) for row, tab in enumerate(NOISE[:8], 1)),
+        )
+
+    on = {name: lambda app, name=name: app.stack.__setitem__(-1, show(name)) for name in NOISE[:8]}
+    labels = (await guide(App(show("z"), on), limit=13)).labels
+    assert set(labels) == set(NOISE[:8])

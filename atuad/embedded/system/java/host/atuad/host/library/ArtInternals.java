@@ -12,6 +12,7 @@ import sun.misc.Unsafe;
  * behind classes and methods to get at hidden APIs. Nothing is hidden here, and the same offsets would abort the JVM,
  * so those structures read as empty and writes to them are dropped.
  */
+@SuppressWarnings("removal") // apps call these methods of Unsafe
 public final class ArtInternals {
     private static final Unsafe UNSAFE = ReflectionHelpers.getStaticField(Unsafe.class, "theUnsafe");
 

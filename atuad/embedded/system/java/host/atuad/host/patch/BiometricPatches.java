@@ -12,6 +12,7 @@ import atuad.host.link.Replaces;
 import java.util.concurrent.Executor;
 
 /** The phone has a fingerprint sensor, with no finger enrolled and no screen lock. */
+@SuppressWarnings("deprecation") // apps still use FingerprintManager
 final class BiometricPatches {
     private BiometricPatches() {}
 

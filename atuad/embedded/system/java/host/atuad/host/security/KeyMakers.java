@@ -21,6 +21,7 @@ import javax.crypto.SecretKey;
 import org.bouncycastle.x509.X509V3CertificateGenerator;
 
 /** Makes keys inside the Android keystore, and refuses those that a phone with no screen lock and no StrongBox would. */
+@SuppressWarnings("deprecation") // apps still use the old key spec, and Android has only the old certificate generator
 final class KeyMakers {
     private KeyMakers() {}
 

@@ -26,6 +26,8 @@ public final class Providers {
 
     /** Offers what Java's providers have, and then Bouncy Castle's, such as PKCS7Padding. */
     private static final class Borrowing extends Provider {
+        private static final long serialVersionUID = 1;
+
         private final transient Provider[] javas;
 
         /** It takes long to load, and few apps need it. */
@@ -53,6 +55,8 @@ public final class Providers {
     }
 
     private static final class Keystore extends Provider {
+        private static final long serialVersionUID = 1;
+
         Keystore() {
             super(KEYSTORE, "1.0", "Android KeyStore security provider");
             offer("KeyStore", KEYSTORE, KeyEntries::new);

@@ -205,6 +205,8 @@ public final class BlankPage {
     }
 
     private static final class NoHistory extends WebBackForwardList {
+        private static final long serialVersionUID = 1;
+
         @Override
         public WebHistoryItem getCurrentItem() {
             return null;

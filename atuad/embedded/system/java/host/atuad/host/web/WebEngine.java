@@ -76,6 +76,7 @@ public final class WebEngine {
         return result == null || result.getData() == null ? null : new Uri[] {result.getData()};
     }
 
+    @SuppressWarnings("deprecation") // only a WebView provider may call this constructor, and we are one
     private static final class ServiceWorkers extends ServiceWorkerController {
         @Override
         public ServiceWorkerWebSettings getServiceWorkerWebSettings() {

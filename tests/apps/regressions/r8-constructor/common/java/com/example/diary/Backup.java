@@ -10,7 +10,8 @@ public class Backup extends Activity {
         super.onCreate(state);
         setContentView(R.layout.backup);
         TextView status = (TextView) findViewById(R.id.status);
-        findViewById(R.id.act).setOnClickListener(v -> status.setText(exporter("Csv").export()));
+        findViewById(R.id.act)
+                .setOnClickListener(v -> status.setText(exporter("Csv").export()));
     }
 
     private Exporter exporter(String format) {
