@@ -1,4 +1,8 @@
-"""One dex file's tables of strings, types, fields and methods, each entry decoded on first use."""
+"""One dex file's tables of strings, types, fields and methods, each entry decoded on first use.
+
+androguard can read dex files too, but it decodes all of one at once, which takes seconds for a library-laden
+app whose own methods are a tenth of the file. A test checks this reader's instructions against androguard's.
+"""
 
 import struct
 import zlib

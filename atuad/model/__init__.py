@@ -1,7 +1,8 @@
 """The app model: the window graph, and what exploring adds to it. No I/O except save and load.
 
 storage         model.msgpack
-paths           the way from the current state to a window
+navigation      screens and routes that do not depend on the app's data, for all but the paper's strategy
+paths           the paper's breadth-first path from the current abstract state to a window
 app_model       the three graphs, kept in step
 state_graph     abstract states and transitions (the paper's DSTG), and their refinement
 abstraction     reducers, levels and attribute valuation maps

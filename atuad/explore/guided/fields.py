@@ -45,11 +45,15 @@ class FieldFiller:
         """The fields in sight that the button has not yet been pressed without."""
         return [each for each in self.fields() if (button, each) not in self._emptied]
 
-    def emptying(self, button: Move) -> dict[Move, str | None]:
-        """The next of those, as a trial. Code often has a branch for an optional field that is left out."""
+    async def fill_all_but_one(self, button: Move) -> None:
+        """Leave the next of those empty. Code often has a branch for an optional field that is left out."""
         field = self.never_emptied(button)[0]
         self._emptied.add((button, field))
-        return {field: ""}
+        for other in self.fields():  # a name that was accepted is taken now, and would get the form refused
+            proven = self._proven.get(other, "")
+            if " " in proven and self._typed[other, proven]:
+                del self._proven[other]
+        await self.fill({field: ""})
 
     def variation(self, chance: float) -> dict[Move, str | None]:
         """By this chance, a trial for one field."""

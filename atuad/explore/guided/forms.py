@@ -126,7 +126,7 @@ class Forms(Heuristic):
             return
         vary_chance = _VARY_BESIDE_PICKER_CHANCE if pickers else _VARY_FIELD_CHANCE
         if vary and fields.never_emptied(button) and (button.tries % 2 or button in self._accepted):
-            await fields.fill(fields.emptying(button))
+            await fields.fill_all_but_one(button)
             self._to_empty[button] = len(fields.never_emptied(button))
             return
         await fields.fill(fields.variation(vary_chance) if vary else None)

@@ -1,8 +1,8 @@
-"""The loop: take one step towards the move that promises most for each action that it costs."""
+"""The loop: take one step towards the move with the highest expected gain for each action that it costs."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator
-from typing import Literal, NoReturn, get_args
+from typing import Final, Literal, NoReturn, get_args
 
 from atuad.device import actions
 from atuad.explore.guided.buttons import removes
@@ -43,6 +43,7 @@ RETURN_FACTOR = 1.5
 FAILURE_FACTOR = 0.15
 """A move that crashed or left the app once may get a second try. After two failures it hardly ever does."""
 MAX_START_FAILURES = 2  # an intent that crashed twice will always crash, and each try costs a restart
+DETOUR_DECAY: Final = 2  # a move whose route keeps failing needs a state that the app is no longer in
 REMOVAL_FACTOR = 0.25
 """Deleting again is put off, since other screens need the records."""
 LUCK = 0.2
@@ -137,7 +138,7 @@ class Guide:
                 return 0
             gain = sum(heuristic.expected_gain(move) for heuristic in heuristics) * self._luck[move]
             failures = 0 if self._history.is_in_new_fragment(move) else move.failures
-            trust = FAILURE_FACTOR ** (failures**2) / (1 + self._detours[move]) ** 2
+            trust = FAILURE_FACTOR ** (failures**2) / (1 + self._detours[move]) ** DETOUR_DECAY
             if move.window_key and move not in self._history.sighted:
                 trust *= chance_to_exist(move)
             if move.tries and removes(move):

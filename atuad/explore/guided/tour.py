@@ -65,10 +65,14 @@ class Tour(Heuristic):
         return [each for each in self.windows if not self._session.model.arrivals[each]]
 
     def untried(self, moves: Iterable[Move]) -> int:
-        return sum(map(self._is_due, moves))
+        return sum(map(self._is_to_operate, moves))
 
     def expected_gain(self, move: Move) -> float:
-        return OPERATING_GAIN * max(appeal(move), MIN_APPEAL) if self.has_begun and self._is_due(move) else 0
+        return (
+            OPERATING_GAIN * max(appeal(move), MIN_APPEAL)
+            if self.has_begun and self._is_to_operate(move)
+            else 0
+        )
 
     def note(self, move: Move, steps: Sequence[Step]) -> None:
         self.operated += move.tries == 1 and move.kind not in _NO_OPERATION and self._is_touched(move.window)
@@ -87,7 +91,7 @@ class Tour(Heuristic):
         owners = (*known.activities, known.host) if known else ()
         return window in self.windows or any(each in self.windows for each in owners)
 
-    def _is_due(self, move: Move) -> bool:
+    def _is_to_operate(self, move: Move) -> bool:
         if move.tries or move.kind in _NO_OPERATION or self._detours.get(move, 0) >= MAX_DETOURS:
             return False
         if move.kind in _LIFECYCLE:

@@ -125,8 +125,9 @@ class PhaseTwo(_WindowPhase):
     def select_target(self) -> Visit | None:
         if (covered := self.walker.session.coverage.covered) != self._covered:
             self._covered, self._visited_in_vain = covered, set()
-        window_scores = self.targets.window_scores()
-        if not self._visits_left or self._visited_in_vain >= window_scores.keys():
+        scored = self.targets.window_scores().items()
+        window_scores = {window: score for window, score in scored if window not in self._visited_in_vain}
+        if not (self._visits_left and window_scores):
             return None
         window = scores.draw(self.walker.random, window_scores)
         self._visits_left -= 1

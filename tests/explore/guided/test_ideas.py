@@ -177,11 +177,12 @@ async def test_a_window_with_a_changed_layout_is_sought_while_targets_are_still_
 async def test_an_accepted_form_is_submitted_without_each_of_its_fields(autojump_clock, seed):
     def save(app):
         title, author, pages = app.texts
-        if title and pages.isdecimal():
+        if title not in titles and pages.isdecimal():
+            titles.add(title)
             app.run("A0", *["A1"] * (not author))
             app.stack.pop()
 
-    hints = ("Title", "Author", "Pages")
+    titles, hints = {""}, ("Title", "Author", "Pages")
     fields = (button("", row, editable=True, hint=hint) for row, hint in enumerate(hints))
     on = {"Add": screen(*fields, button("Save", 3), activity="com.x.Form"), "Save": save}
     app = App(page("Add", *NOISE[:6]), on, blocks=("A0", "A1"))

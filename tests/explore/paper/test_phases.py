@@ -201,3 +201,16 @@ async def test_a_budget_counts_from_when_it_is_made(autojump_clock):
     assert not budget.is_spent
     await walker.send(actions.Menu())
     assert budget.is_spent
+
+
+@pytest.mark.parametrize("seed", range(4))
+async def test_phase_two_visits_every_window_before_one_again_in_vain(autojump_clock, seed):
+    names = ("A", "B", "C")
+    windows = graph(
+        window(MAIN, *names),
+        *(window(name, name.lower()) for name in names),
+        opens={name: name for name in names},
+        targets={"a": (FIRST,), "b": (SECOND,), "c": (THIRD,)},
+    )
+    device = FakeDevice(page(*names), {name: page(name.lower(), activity=name) for name in names})
+    assert set(clicks((await run(device, windows, PhaseTwo, seed=seed))[1])) >= {"a", "b", "c"}
