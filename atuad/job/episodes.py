@@ -22,7 +22,7 @@ FRESH_PHASE, RESUME_PHASE = "fresh", "resume"
 
 MAKING_SHARE, MAX_MAKING_ACTIONS = 0.15, 100  # every replay of the episode pays for these again
 REVISITING_SHARE, MAX_REVISITING_ACTIONS = 0.1, 40  # showing data takes fewer actions than making it
-UPGRADED_SHARE = 0.8
+UPGRADED_SHARE = 0.8  # most users upgrade, and the rest is enough for the code of a first start
 MIN_UPGRADE_ACTIONS = 3  # the two installs, and one input
 
 Explore = Callable[[Session], Awaitable[Stop]]

@@ -155,7 +155,7 @@ async def run_replay(
             await trio.to_thread.run_sync(recorder.save, "running")
             job = job_record(prepared, plan.options, device.info)
             await trio.to_thread.run_sync(writer.add_inputs, job, prepared.folder, prepared.probes)
-            replayer = Replayer(versions, recorder.inputs, _Scribe(recorder, on_progress).note)
+            replayer = Replayer(versions, recorder.inputs, _ReplayRecorder(recorder, on_progress).note)
             routes = await trio.to_thread.run_sync(RecordedRoutes, episodes(plan.steps))
             playback = await replayer.play(_commands(plan), "new", routes=routes, pictured=())
         except BaseException as error:
@@ -180,7 +180,7 @@ def _commands(plan: ReplayPlan) -> list[Command]:
     ]
 
 
-class _Scribe:
+class _ReplayRecorder:
     """Records each input of the replay as a session would."""
 
     def __init__(self, recorder: Recorder, on_progress: Callable[[Progress], None]) -> None:

@@ -8,8 +8,8 @@ from atuad.replay.script import Outcome
 from atuad.runfolder import RunFolder, RunWriter
 from atuad.runfolder.findings import Finding, FindingStep, Shown
 
-MAX_REPEATS = 100
-MAX_METHODS = 20
+MAX_REPEATS = 100  # keeps result.json small when a crash comes at every start
+MAX_METHODS = 20  # a start runs hundreds, and only the latest point to the cause
 LAST_STEPS = 6  # what ran before these has seldom to do with the finding
 
 

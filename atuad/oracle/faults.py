@@ -48,7 +48,7 @@ class Fault(ABC):
         """Whether it is new, and why, given what its steps did on the base."""
 
 
-class FaultInquiry:
+class FaultTriage:
     def __init__(self, replays: Replays, faults: Sequence[Fault], evidence: Evidence) -> None:
         self._replays = replays
         self._faults = faults

@@ -12,12 +12,12 @@ from atuad.inputs import Inputs
 from atuad.oracle.checks import check_faults
 from atuad.oracle.crashes.causes import Causes
 from atuad.oracle.crashes.faults import crash_faults, weigh
+from atuad.oracle.differences.base_replay import BaseReplay, replay_on_base
+from atuad.oracle.differences.candidates import Candidates
 from atuad.oracle.differences.describing import difference_findings
-from atuad.oracle.differences.inquiry import DifferenceInquiry
-from atuad.oracle.differences.survey import Survey, survey
-from atuad.oracle.differences.suspects import Suspects
+from atuad.oracle.differences.triage import DifferenceTriage
 from atuad.oracle.evidence import Evidence
-from atuad.oracle.faults import Fault, FaultInquiry
+from atuad.oracle.faults import Fault, FaultTriage
 from atuad.oracle.screens.symptoms import Symptoms
 from atuad.oracle.steps.effort import Allowance, cost_of
 from atuad.oracle.steps.replays import Replays
@@ -31,7 +31,7 @@ CRASH_SHARE, LEAST_CRASH_COST = 0.5, 800
 VERDICT_COST = 150  # for each crash: a few short tries on the new version, and two on the base
 DIFFERENCE_SHARE, LEAST_DIFFERENCE_COST = 1.0, 1200
 # The share of a time limit by which each stage must end, so that the next has some.
-_CRASHES_END, _SURVEY_ENDS = 0.3, 0.7
+_CRASHES_END, _BASE_REPLAY_ENDS = 0.3, 0.7
 
 
 @dataclass(frozen=True)
@@ -59,47 +59,47 @@ async def judge(
     """
     started = trio.current_time()
     replayer = Replayer(versions, inputs, lambda _: on_progress(replayer.actions) if on_progress else None)
-    case = await trio.to_thread.run_sync(_Case, run, writer)
-    compare = case.job.options.compare and versions.base is not None
-    wants_replays = case.job.options.compare or case.job.options.suite
-    if not (versions.may_reset and wants_replays and (compare or case.faults)):
-        return Verdict(tuple(fault.finding for fault in case.faults), skipped_checks=case.skipped_checks)
+    stored = await trio.to_thread.run_sync(_StoredRun, run, writer)
+    compare = stored.job.options.compare and versions.base is not None
+    wants_replays = stored.job.options.compare or stored.job.options.suite
+    if not (versions.may_reset and wants_replays and (compare or stored.faults)):
+        return Verdict(tuple(fault.finding for fault in stored.faults), skipped_checks=stored.skipped_checks)
     replays = await trio.to_thread.run_sync(lambda: Replays(replayer, episodes(recorded(run))))
-    faults = FaultInquiry(replays, case.faults, case.evidence)
+    faults = FaultTriage(replays, stored.faults, stored.evidence)
     explored = sum(cost_of(each.command for each in episode) for episode in replays.episodes)
 
     replayer.deadline = started + limit_seconds * (_CRASHES_END if compare else 1)
-    effort = max(LEAST_CRASH_COST, CRASH_SHARE * explored, VERDICT_COST * len(case.faults))
-    await faults.investigate(case.faults, Allowance(replayer, effort), compare=compare)
+    effort = max(LEAST_CRASH_COST, CRASH_SHARE * explored, VERDICT_COST * len(stored.faults))
+    await faults.investigate(stored.faults, Allowance(replayer, effort), compare=compare)
     if not compare:
         return Verdict(
-            tuple(await trio.to_thread.run_sync(faults.findings)), skipped_checks=case.skipped_checks
+            tuple(await trio.to_thread.run_sync(faults.findings)), skipped_checks=stored.skipped_checks
         )
 
-    replayer.deadline = started + limit_seconds * _SURVEY_ENDS
-    new_crashes = {number for each in case.crashes if each.finding.new_in_update for number in each.actions}
-    surveyed = await survey(replays, new_crashes)
+    replayer.deadline = started + limit_seconds * _BASE_REPLAY_ENDS
+    new_crashes = {number for each in stored.crashes if each.finding.new_in_update for number in each.actions}
+    base_replay = await replay_on_base(replays, new_crashes)
 
     replayer.deadline = started + limit_seconds
-    suspects = await trio.to_thread.run_sync(case.suspects, replays, surveyed)
-    differences = await trio.to_thread.run_sync(DifferenceInquiry, replays, surveyed, suspects)
+    candidates = await trio.to_thread.run_sync(stored.candidates, replays, base_replay)
+    differences = await trio.to_thread.run_sync(DifferenceTriage, replays, base_replay, candidates)
     await differences.investigate(
         Allowance(replayer, max(LEAST_DIFFERENCE_COST, DIFFERENCE_SHARE * explored))
     )
     late = faults.unjudged  # they get the time that the other stages have left
     await faults.investigate(late, Allowance(replayer, VERDICT_COST * len(late)), compare=True)
-    fixed = weigh(case.crashes, [pair.old for pair in surveyed.pairs], case.base_causes)
+    fixed = weigh(stored.crashes, [pair.old for pair in base_replay.pairs], stored.base_causes)
 
     findings = await trio.to_thread.run_sync(
-        lambda: (*faults.findings(), *difference_findings(suspects.unmasked(), case.evidence))
+        lambda: (*faults.findings(), *difference_findings(candidates.unmasked(), stored.evidence))
     )
-    comparison = _summary(replays, surveyed, suspects, fixed)
+    comparison = _summary(replays, base_replay, candidates, fixed)
     return Verdict(
-        findings, comparison, _shortfall(surveyed, comparison, len(faults.unjudged)), case.skipped_checks
+        findings, comparison, _shortfall(base_replay, comparison, len(faults.unjudged)), stored.skipped_checks
     )
 
 
-class _Case:
+class _StoredRun:
     """What is read from the run folder. Making one blocks."""
 
     def __init__(self, run: RunFolder, writer: RunWriter) -> None:
@@ -110,24 +110,27 @@ class _Case:
         self.faults: list[Fault] = [*self.crashes, *failed_checks]
         self.evidence = Evidence(run, writer, probes)
 
-    def suspects(self, replays: Replays, surveyed: Survey) -> Suspects:
+    def candidates(self, replays: Replays, base_replay: BaseReplay) -> Candidates:
         assert self.job.base is not None
-        on_new = [pair.new for pair in surveyed.pairs]
+        on_new = [pair.new for pair in base_replay.pairs]
         typed = (each.command.action for episode in replays.episodes for each in episode)
-        symptoms = Symptoms(surveyed.on_base, on_new, typed, (self.job.base, self.job.new), replays.noise)
-        return Suspects(symptoms, self.job.options.accepted)
+        symptoms = Symptoms(base_replay.on_base, on_new, typed, (self.job.base, self.job.new), replays.noise)
+        return Candidates(symptoms, self.job.options.accepted)
 
 
-def _summary(replays: Replays, surveyed: Survey, suspects: Suspects, fixed: tuple[str, ...]) -> Comparison:
-    pairs = surveyed.pairs
-    unconfirmed = [each for each in suspects.unmasked() if not each.is_confirmed]
+def _summary(
+    replays: Replays, base_replay: BaseReplay, candidates: Candidates, fixed: tuple[str, ...]
+) -> Comparison:
+    pairs = base_replay.pairs
+    unconfirmed = [each for each in candidates.unmasked() if not each.is_confirmed]
     untried = sum(
-        each.is_sound and (each.showing is not None or not each.was_replayed) for each in unconfirmed
+        each.is_independent and (each.reproduction is not None or not each.was_replayed)
+        for each in unconfirmed
     )
     return Comparison(
         compared_actions=sum(pair.is_shared for pair in pairs),
         skipped_actions=sum(not pair.is_shared for pair in pairs),
-        accepted=len(suspects.accepted),
+        accepted=len(candidates.accepted),
         unconfirmed=len(unconfirmed) - untried,
         untried=untried,
         masked=replays.noise.masked(),
@@ -137,17 +140,17 @@ def _summary(replays: Replays, surveyed: Survey, suspects: Suspects, fixed: tupl
     )
 
 
-def _shortfall(surveyed: Survey, comparison: Comparison, unjudged_crashes: int) -> str | None:
-    if surveyed.unreached:
-        return f"the time ran out before the last {surveyed.unreached:,} actions were replayed on the base"
+def _shortfall(base_replay: BaseReplay, comparison: Comparison, unjudged_crashes: int) -> str | None:
+    if base_replay.unreached:
+        return f"the time ran out before the last {base_replay.unreached:,} actions were replayed on the base"
     if unjudged_crashes:
         return f"there was no time left to try {unjudged_crashes:,} of the crashes on the base"
     if comparison.untried:
         return (
             f"there was no effort left to confirm {comparison.untried:,} more changes; a longer run has more"
         )
-    if surveyed.pairs and all(
-        pair.old.seen.crashes for pair in surveyed.pairs if pair.new.command.starts_app
+    if base_replay.pairs and all(
+        pair.old.seen.crashes for pair in base_replay.pairs if pair.new.command.starts_app
     ):
         return "the base crashed each time that it was started"
     return None

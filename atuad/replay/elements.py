@@ -14,7 +14,7 @@ from atuad.model.navigation.keys import is_popup
 LIST, ROW = "list", "row"
 _LISTS = ("ListView", "GridView", "Gallery", "RecyclerView")
 _BLANK_CLASSES = ("Layout", ".View", ".ViewGroup", ".Space", ".TextView", "Pager", "ScrollView", "Compat")
-_HEADLINE_CHARACTERS = 40
+_HEADLINE_CHARACTERS = 40  # enough to know a screen by in a message
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ from atuad.device import Screen
 from atuad.device.actions import CloseKeyboard, EnterText, SendIntent, Swipe
 from atuad.inputs.blanking import is_password
 from atuad.model.navigation import Edge, InputKey, NavigationGraph, Routes, ScreenNode
+from atuad.model.navigation.graph import GUESS_COST
 from atuad.model.navigation.keys import RECORD, ROW, KeyedScreen
 from atuad.renames import takes_old_arguments
 from atuad.replay.aiming import aim, element_of
@@ -22,7 +23,6 @@ NAVIGATING = ("click", "item_click", "long_click", "swipe", "menu", "enter", "ba
 """The kinds of input that routes are made of. Text is typed with the step that acts on it."""
 _INTENT_COST = 10  # a route that a user can take is worth several steps more
 _LATER_START_COST = 100  # a start with data lacks whatever the first start shows
-_GUESS_COST = 0.5  # so that an edge that was seen wins over an equally short guess
 
 
 @dataclass(frozen=True, eq=False)
@@ -162,7 +162,7 @@ class RecordedRoutes:
             if edge.source and edge.input.kind == "back" and edge.source not in self._first_screens:
                 return None
             if edge.source and edge.is_guess:
-                return 1 + _GUESS_COST if edge.source.resembles(step.source) else None
+                return 1 + GUESS_COST if edge.source.resembles(step.source) else None
             return 1 + edge.misses
 
         return self.graph.routes(cost, None, first)

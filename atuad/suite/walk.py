@@ -18,6 +18,7 @@ from atuad.device.actions import (
     Target,
 )
 from atuad.model.navigation import Edge, Routes, ScreenNode
+from atuad.model.navigation.graph import GUESS_COST, MISS_COST
 from atuad.replay import Command, Outcome, Playback, RecordedRoutes, Replayer
 from atuad.replay.aiming import aim, aim_at_stand_in, element_of
 from atuad.replay.alignment import align
@@ -37,19 +38,17 @@ MAX_MISSES = 4  # after so many wrong turns the goal needs data that this walk l
 MAX_ROUTE_STEPS = 20  # a longer route is not worth its place in a suite
 MAX_MATCHED_CHOICES = 4  # each costs a step, and few matter
 _RESTART_COST = 4  # it is one step, but a slow one
-_MISS_COST = 3  # about the steps that it takes to come back from a wrong turn
-_GUESS_COST = 0.5  # so that an edge that was seen wins over an equally short guess
 
 
 def routes_from(recorded: RecordedRoutes, screen: ScreenNode | None) -> Routes[RecordedStep]:
     def cost(edge: Edge[RecordedStep]) -> float | None:
-        step, doubt = edge.example, _GUESS_COST * edge.is_guess + _MISS_COST * edge.misses
+        step, doubt = edge.example, GUESS_COST * edge.is_guess + MISS_COST * edge.misses
         if step is None:  # the latest guess for Back
             return 1 + doubt
         if step.source is None:
             return (_RESTART_COST if edge.input.detail == Restart() else 1) + doubt
         if edge.input.kind == "back":  # it may be the way to save a form
-            return 1 + _GUESS_COST + len(step.fills) + doubt
+            return 1 + GUESS_COST + len(step.fills) + doubt
         return 1 + len(needed_fills(step)) + doubt
 
     return recorded.graph.routes(cost, screen, recorded.graph.starts())
@@ -77,7 +76,7 @@ class Walk:
     wanted: Code
     taken: list[WalkStep] = field(default_factory=list)
     has_crashed: bool = False
-    """The step that crashed is not among the taken, and nothing more is sent."""
+    """The step that crashed is not in `taken`, and nothing more is sent."""
     screen: ScreenNode | None = None
 
     @property

@@ -25,7 +25,7 @@ def test_the_code_on_the_page_is_the_tested_example():
 
 
 def test_run_update_blocks_and_returns_the_result(tmp_path):
-    old, new = build_demo(tmp_path / "apks")
+    old, new = build_demo()
     options, seen = api.JobOptions(max_actions=5, upgrade=False, compare=False, suite=False), []
     result = api.run_update(str(new), old, out=tmp_path / "run", options=options, on_progress=seen.append)
     assert (result.actions, result.stage, seen[-1].actions) == (5, "done", 5)

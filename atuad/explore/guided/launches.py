@@ -7,7 +7,7 @@ from atuad.explore.triggers import filter_intents
 from atuad.inputs import Inputs
 from atuad.model.window_graph import InputKind, Window, WindowGraph, WindowKind
 
-MAX_INTENTS_PER_FILTER = 4
+MAX_INTENTS_PER_FILTER = 4  # a filter may list dozens of hosts that all run the same code
 
 
 def windows_worth_launching(graph: WindowGraph, changed: Iterable[str]) -> list[Window]:

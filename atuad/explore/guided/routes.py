@@ -7,12 +7,11 @@ from atuad.device import actions
 from atuad.explore.guided.history import History
 from atuad.explore.guided.moves import Move
 from atuad.model.navigation import Edge
+from atuad.model.navigation.graph import GUESS_COST, MISS_COST
 
 RESTART_COST = 5  # it takes as long as dozens of taps, and loses the app's state
 _INTENT_COST = 2  # it piles another activity on the back stack
-_MISS_COST = 3  # about the actions that it takes to come back from a wrong turn
 _FORM_COST = 1.5  # the fields that have to be filled first
-_GUESS_COST = 0.5  # so that an edge that was seen wins over an equally short guess
 _OTHER_WAY_COST = 4  # a remembered screen may show records that only the first way to it made
 
 
@@ -48,4 +47,4 @@ def _cost(history: History, edge: Edge[None]) -> float | None:
         return 1 + edge.source.key.keyboard + doubt if edge.is_guess else None
     if edge.is_guess and move.is_edit:
         return None
-    return 1 + doubt + _FORM_COST * move.varies + (_GUESS_COST if edge.is_guess else _MISS_COST * edge.misses)
+    return 1 + doubt + _FORM_COST * move.varies + (GUESS_COST if edge.is_guess else MISS_COST * edge.misses)

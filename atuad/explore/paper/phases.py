@@ -13,7 +13,7 @@ from atuad.explore.walker import Budget, Walker
 from atuad.model.state_graph import AbstractState
 from atuad.model.window_graph import Input, InputKind
 
-ACTIONS_THRESHOLD = 25
+ACTIONS_THRESHOLD = 25  # this and the next are the paper's
 PHASE_THREE_RANDOM_THRESHOLD = 5
 # A window that is seen by chance after phase 1 gave up on it is worth another try, but not for ever.
 MAX_VISITS_IN_PHASE_ONE = 3

@@ -6,6 +6,7 @@ from atuad.device import Widget
 from atuad.explore.forms.roles import Role, role_of
 from atuad.explore.session import Session
 from atuad.model.navigation import Edge, InputKey, NavigationGraph, Option, ScreenKey, ScreenNode
+from atuad.model.navigation.graph import GUESS_COST
 from atuad.model.navigation.keys import KeyedScreen
 from atuad.similarity import overlap
 
@@ -16,7 +17,6 @@ _ROLE_ORDER = (
     *(Role.REMOVE, Role.OVERWRITE, Role.CANCEL, Role.UP, Role.CONFIRM, Role.CREATE),
     *(Role.SETTINGS, Role.MENU, Role.READ, Role.CONFIRM_FORM),
 )
-_GUESS_COST = 0.5  # so that an edge that was seen wins over an equally short guess
 
 
 class DataRoutes:
@@ -55,7 +55,7 @@ class DataRoutes:
             if edge.input.kind == "back":
                 return 1 if back and edge.is_guess else None
             is_usable = edge.input in self.harmless or edge.input.kind == "close_keyboard"
-            return 1 + _GUESS_COST * edge.is_guess if is_usable and not edge.misses else None
+            return 1 + GUESS_COST * edge.is_guess if is_usable and not edge.misses else None
 
         routes, found = self.graph.routes(cost, start), dict[ScreenKey, Route]()
         for screen in routes.costs:

@@ -21,10 +21,14 @@ from atuad.similarity import overlap
 
 T = TypeVar("T")
 
+# For cost functions, in actions.
+GUESS_COST = 0.5  # so that an edge that was seen wins over an equally short guess
+MISS_COST = 3  # about what it takes to come back from a wrong turn
+
 _SAME_LAYOUT = 0.5  # fragments of one activity share the toolbar, and little else
 _SAME_CONTENT = 0.5  # a screen that keeps less of another's controls is a sub-list or another fragment
 _RANK_MISSES = 0.1  # small, so that it only breaks ties between the outcomes of one input
-_CACHED_SCREENS = 2048
+_CACHED_SCREENS = 2048  # more than a run of a few thousand actions shows
 _ORIGIN = "origin"
 
 

@@ -2,23 +2,23 @@
 
 from collections.abc import Sequence
 
-from atuad.oracle.differences.suspects import Showing, Suspect
+from atuad.oracle.differences.candidates import Candidate, Reproduction
 from atuad.oracle.evidence import Evidence, count_repeats
 from atuad.oracle.screens.symptoms import Symptom
 from atuad.replay.script import Playback
 from atuad.runfolder.findings import Change, Concern, Finding, by_suspicion
 
 MAX_EXAMPLES = 10  # of one change on one screen, such as a price that is wrong in each row
-MAX_VALUE_CHARACTERS = 2000
+MAX_VALUE_CHARACTERS = 2000  # a widget may hold a whole document
 
 
-def difference_findings(suspects: Sequence[Suspect], evidence: Evidence) -> list[Finding]:
+def difference_findings(candidates: Sequence[Candidate], evidence: Evidence) -> list[Finding]:
     """Blocks while it stores their screens."""
-    groups: dict[Showing, list[Suspect]] = {}
-    for suspect in suspects:
-        if suspect.showing and suspect.is_confirmed:
-            groups.setdefault(suspect.showing, []).append(suspect)
-    findings = [_finding(showing, group, evidence) for showing, group in groups.items()]
+    groups: dict[Reproduction, list[Candidate]] = {}
+    for candidate in candidates:
+        if candidate.reproduction and candidate.is_confirmed:
+            groups.setdefault(candidate.reproduction, []).append(candidate)
+    findings = [_finding(reproduction, group, evidence) for reproduction, group in groups.items()]
     return list(by_suspicion(sorted(findings, key=lambda each: (not each.needs_upgrade, each.action))))
 
 
@@ -37,11 +37,13 @@ def change_of(symptom: Symptom) -> Change:
     )
 
 
-def _finding(showing: Showing, suspects: Sequence[Suspect], evidence: Evidence) -> Finding:
+def _finding(reproduction: Reproduction, candidates: Sequence[Candidate], evidence: Evidence) -> Finding:
     symptoms = [
         symptom
-        for suspect in sorted(suspects, key=lambda each: _rank(each.symptom))
-        for symptom in [each for each in showing.symptoms if each.id == suspect.symptom.id][:MAX_EXAMPLES]
+        for candidate in sorted(candidates, key=lambda each: _rank(each.symptom))
+        for symptom in [each for each in reproduction.symptoms if each.id == candidate.symptom.id][
+            :MAX_EXAMPLES
+        ]
     ]
     id_ = symptoms[0].id
     symptoms.sort(key=lambda each: change_of(each).suspicion)
@@ -56,9 +58,9 @@ def _finding(showing: Showing, suspects: Sequence[Suspect], evidence: Evidence) 
         confirmed=True,
         changes=changes,
     )
-    count_repeats(finding, sorted({number for each in suspects for number in each.actions}))
-    steps = Playback(tuple(pair.new for pair in showing.pairs)).as_it_went()
-    evidence.attach(finding, steps, showing.pairs[-1].old)
+    count_repeats(finding, sorted({number for each in candidates for number in each.actions}))
+    steps = Playback(tuple(pair.new for pair in reproduction.pairs)).as_it_went()
+    evidence.attach(finding, steps, reproduction.pairs[-1].old)
     more = f", and {len(changes) - 1} more" if len(changes) > 1 else ""
     finding.title = f"{_opening(finding, symptoms[0])}{changes[0].window}: {changes[0].summary}{more}"
     return finding

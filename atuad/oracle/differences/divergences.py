@@ -22,12 +22,14 @@ def divergences(
 ) -> list[Divergence]:
     """A change that stays on the screen is given once, and so is a stretch of steps that were not taken."""
     symptoms = Symptoms(recorded, replayed, (each.command.action for each in recorded), versions, Noise())
-    lines = itertools.accumulate(len(each.inputs) for each in replayed)
+    numbers = itertools.accumulate(len(each.inputs) for each in replayed)
     found: list[Divergence] = []
     known: set[str] = set()
     was_taken = True
-    for before, now, line in zip(recorded, replayed, lines, strict=False):
-        here = Divergence(kind="not_taken", step=before.command.number, action=line, reason=now.trouble or "")
+    for before, now, number in zip(recorded, replayed, numbers, strict=False):
+        here = Divergence(
+            kind="not_taken", step=before.command.number, action=number, reason=now.trouble or ""
+        )
         if now.sent:
             found += _of_taken_step(here, before, now, symptoms, known, masked)
         elif was_taken:

@@ -35,7 +35,7 @@ class Pair:
 class Sighting:
     index: int
     symptom: Symptom
-    is_sound: bool
+    is_independent: bool
     """It is no knock-on effect of anything earlier in these steps."""
 
 

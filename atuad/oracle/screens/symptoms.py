@@ -19,7 +19,7 @@ from atuad.replay.script import Outcome
 from atuad.runfolder import AppVersion
 
 ID_BYTES = 6
-SAMPLES = 2
+SAMPLES = 2  # one run of each version cannot tell a change from chance
 SAMPLES_OF_FEW_VALUES = 4  # a coin shows the same two faces twice in a row too often
 _VERSION_WORD = re.compile(r"\b(version|build|release|ver|rev)\b|\bv\.? ?\d", re.IGNORECASE)
 _VERSION = "{version}"

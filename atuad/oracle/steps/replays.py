@@ -9,7 +9,7 @@ from atuad.replay.replayer import Replayer
 from atuad.replay.routes import RecordedRoutes, step_key
 from atuad.replay.script import Command, Outcome, Playback, commands_of
 
-MAX_OCCURRENCES = 50
+MAX_OCCURRENCES = 50  # a route is searched for each, and more seldom give a shorter one
 
 
 class Replays:

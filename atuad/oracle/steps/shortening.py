@@ -11,7 +11,7 @@ from atuad.model.abstraction import target_of
 from atuad.replay.elements import view_of
 from atuad.replay.script import Command
 
-MAX_TRIES = 14
+MAX_TRIES = 14  # each costs a start of the app, and the later ones cut little
 
 
 async def shorten(

@@ -9,7 +9,7 @@ from atuad.replay.script import Outcome, commands_of, upgrade_index
 
 
 @dataclass(frozen=True)
-class Survey:
+class BaseReplay:
     episodes: Sequence[Sequence[Pair]]
     """As far as there was time."""
     unreached: int
@@ -24,7 +24,7 @@ class Survey:
         return [pair.old for each in self.episodes for pair in each]
 
 
-async def survey(replays: Replays, left_out: Collection[int]) -> Survey:
+async def replay_on_base(replays: Replays, left_out: Collection[int]) -> BaseReplay:
     """`left_out` are the actions that end in a new crash. On the base they would do what they never did."""
     episodes, unreached = [], 0
     for episode in replays.episodes:
@@ -33,7 +33,7 @@ async def survey(replays: Replays, left_out: Collection[int]) -> Survey:
             playback = await replays.play(commands_of(steps), "base", routes=replays.routes, pictured=())
             episodes.append(paired(steps, playback.outcomes))
             unreached += len(steps) - len(playback.outcomes)
-    return Survey(episodes, unreached)
+    return BaseReplay(episodes, unreached)
 
 
 def _on_new(pairs: Sequence[Pair]) -> Sequence[Pair]:

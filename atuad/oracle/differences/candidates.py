@@ -17,7 +17,7 @@ class Run:
 
 
 @dataclass(frozen=True, eq=False)
-class Showing:
+class Reproduction:
     """Steps that both versions took, and the changes on the last screen."""
 
     pairs: Sequence[Pair]
@@ -29,25 +29,25 @@ class Showing:
 
 
 @dataclass(eq=False)
-class Suspect:
+class Candidate:
     symptom: Symptom
     actions: dict[int, bool] = field(default_factory=dict)
-    """The actions of the run that showed it, each with whether that sighting was sound."""
-    showing: Showing | None = None
+    """The actions of the run that showed it, each with whether that sighting was independent."""
+    reproduction: Reproduction | None = None
     """The shortest, of those in replays."""
     was_replayed: bool = False
     """The run was replayed as far as it. Short steps that do not show it may only lack the data."""
     _runs: dict[object, tuple[set[int], set[int]]] = field(default_factory=dict)
 
     @property
-    def is_sound(self) -> bool:
+    def is_independent(self) -> bool:
         return any(self.actions.values())
 
     @property
     def is_confirmed(self) -> bool:
         """Each version showed its value several times. Its runs take turns, which no clock survives."""
         counts = (min(map(len, runs)) for runs in self._runs.values())
-        return self.showing is not None and max(counts) >= self.symptom.samples
+        return self.reproduction is not None and max(counts) >= self.symptom.samples
 
     def witness(self, symptom: Symptom, new: Run, old: Run) -> None:
         on_new, on_base = self._runs.setdefault(symptom.value, (set(), set()))
@@ -55,53 +55,53 @@ class Suspect:
         on_base.add(old.number)
 
 
-class Suspects:
+class Candidates:
     def __init__(self, symptoms: Symptoms, accepted: Collection[str]) -> None:
         self._symptoms = symptoms
         self._accepted_ids = frozenset(accepted)
-        self._all: dict[str, Suspect] = {}
+        self._all: dict[str, Candidate] = {}
         self.accepted: set[str] = set()
         """The accepted changes that showed."""
 
-    def unmasked(self) -> list[Suspect]:
+    def unmasked(self) -> list[Candidate]:
         """In the order of the run, without those that have since been seen to vary by themselves."""
         return [each for each in self._all.values() if not self.is_masked(each)]
 
-    def is_masked(self, suspect: Suspect) -> bool:
-        shown = suspect.showing.symptoms if suspect.showing else ()
-        examples = [each for each in shown if each.id == suspect.symptom.id] or [suspect.symptom]
+    def is_masked(self, candidate: Candidate) -> bool:
+        shown = candidate.reproduction.symptoms if candidate.reproduction else ()
+        examples = [each for each in shown if each.id == candidate.symptom.id] or [candidate.symptom]
         return not any(self._symptoms.of(each.delta) for each in examples)
 
-    def add_survey(self, pairs: Sequence[Pair], new: Run, old: Run) -> None:
+    def add_base_replay(self, pairs: Sequence[Pair], new: Run, old: Run) -> None:
         """Take in an episode of the trace, with its replay on the base."""
         for sighting in sightings(pairs, self._symptoms):
             symptom = sighting.symptom
             if not self._accepted_ids.isdisjoint((symptom.id, symptom.wording_id)):
                 self.accepted.add(symptom.id)
                 continue
-            suspect = self._all.setdefault(symptom.id, Suspect(symptom))
-            suspect.actions[pairs[sighting.index].new.command.number] = sighting.is_sound
-            suspect.witness(symptom, new, old)
+            candidate = self._all.setdefault(symptom.id, Candidate(symptom))
+            candidate.actions[pairs[sighting.index].new.command.number] = sighting.is_independent
+            candidate.witness(symptom, new, old)
 
     def add_trial(
         self, pairs: Sequence[Pair], new: Run, old: Run, *, direct: bool = False, is_shown: bool = True
-    ) -> set[Suspect]:
-        """Take in two replays. Gives the suspects that they show soundly.
+    ) -> set[Candidate]:
+        """Take in two replays. Gives the candidates that they show independently.
 
         Without `is_shown` they count as evidence, but lack the screenshots to show a finding with.
         """
-        sound: dict[int, list[Sighting]] = {}
+        independent: dict[int, list[Sighting]] = {}
         for sighting in sightings(pairs, self._symptoms, direct=direct):
-            if suspect := self._all.get(sighting.symptom.id):
-                suspect.witness(sighting.symptom, new, old)
-                if sighting.is_sound:
-                    sound.setdefault(sighting.index, []).append(sighting)
-        shown: set[Suspect] = set()
-        for index, found in sound.items():
+            if candidate := self._all.get(sighting.symptom.id):
+                candidate.witness(sighting.symptom, new, old)
+                if sighting.is_independent:
+                    independent.setdefault(sighting.index, []).append(sighting)
+        shown: set[Candidate] = set()
+        for index, found in independent.items():
             if fresh := {self._all[each.symptom.id] for each in found} - shown:
                 shown |= fresh
-                showing = Showing(pairs[: index + 1], [each.symptom for each in found])
-                for suspect in fresh if is_shown else ():
-                    if suspect.showing is None or showing.rank < suspect.showing.rank:
-                        suspect.showing = showing
+                reproduction = Reproduction(pairs[: index + 1], [each.symptom for each in found])
+                for candidate in fresh if is_shown else ():
+                    if candidate.reproduction is None or reproduction.rank < candidate.reproduction.rank:
+                        candidate.reproduction = reproduction
         return shown
