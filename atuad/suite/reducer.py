@@ -1,6 +1,6 @@
 """A greedy set cover over the trace's steps, in which the device has the last word on each choice."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterator, Sequence
 
 import trio
 
@@ -106,7 +106,7 @@ class _Reducer:
             walk, has_tried = self._new_walk(), False
             await walk.install()
             while not (walk.is_over or self._is_over(walk)) and _size(walk) < SEQUENCE_STEPS:
-                recipe = await trio.to_thread.run_sync(self._choose, walk.screen, walk.wanted)
+                recipe = await trio.to_thread.run_sync(self._choose, walk.screen, walk.wanted, walk.missed)
                 if recipe is None:
                     break
                 await walk.follow(recipe)
@@ -135,9 +135,11 @@ class _Reducer:
             if (code & self._missing).bit_count() > TOLERATED_LOSS * self._index.whole.bit_count():
                 await self._add_script(script, worth=self._missing)
 
-    def _choose(self, screen: ScreenNode | None, wanted: Code) -> Recipe | None:
+    def _choose(
+        self, screen: ScreenNode | None, wanted: Code, missed: Container[tuple[InputKey, ScreenNode]] = ()
+    ) -> Recipe | None:
         """The recipe with the most instructions for its steps, those of the way to it included."""
-        routes, best, best_rate = routes_from(self._routes, screen), None, self._least_rate(wanted)
+        routes, best, best_rate = routes_from(self._routes, screen, missed), None, self._least_rate(wanted)
         open_code = [code & wanted for code in self._open]
         self._recipes = [each for each in self._recipes if each.code & self._missing]
         for recipe in self._recipes:

@@ -1,6 +1,7 @@
 """One sequence of inputs on the device, from an install that keeps no data."""
 
-from collections.abc import Iterable
+import math
+from collections.abc import Container, Iterable
 from dataclasses import dataclass, field
 
 import trio
@@ -17,7 +18,7 @@ from atuad.device.actions import (
     Rotate,
     Target,
 )
-from atuad.model.navigation import Edge, Routes, ScreenNode
+from atuad.model.navigation import Edge, InputKey, Routes, ScreenNode
 from atuad.model.navigation.graph import GUESS_COST, MISS_COST
 from atuad.replay import Command, Outcome, Playback, RecordedRoutes, Replayer
 from atuad.replay.aiming import aim, aim_at_stand_in, element_of
@@ -28,6 +29,7 @@ from atuad.suite.steps import (
     Code,
     CodeIndex,
     CoveringStep,
+    Effect,
     as_restart,
     checked_state,
     is_turned,
@@ -40,8 +42,12 @@ MAX_MATCHED_CHOICES = 4  # each costs a step, and few matter
 _RESTART_COST = 4  # it is one step, but a slow one
 
 
-def routes_from(recorded: RecordedRoutes, screen: ScreenNode | None) -> Routes[RecordedStep]:
+def routes_from(
+    recorded: RecordedRoutes, screen: ScreenNode | None, missed: Container[tuple[InputKey, ScreenNode]] = ()
+) -> Routes[RecordedStep]:
     def cost(edge: Edge[RecordedStep]) -> float | None:
+        if (edge.input, edge.destination) in missed:
+            return None
         step, doubt = edge.example, GUESS_COST * edge.is_guess + MISS_COST * edge.misses
         if step is None:  # the latest guess for Back
             return 1 + doubt
@@ -78,6 +84,8 @@ class Walk:
     has_crashed: bool = False
     """The step that crashed is not in `taken`, and nothing more is sent."""
     screen: ScreenNode | None = None
+    missed: set[tuple[InputKey, ScreenNode]] = field(default_factory=set)
+    """With the data of this walk, these inputs do not lead to these screens, from wherever they are sent."""
 
     @property
     def first_screen(self) -> ScreenNode | None:
@@ -128,20 +136,20 @@ class Walk:
 
     async def _reach(self, step: RecordedStep) -> bool:
         """Go to a screen on which the step can be taken."""
-        misses = 0
+        misses, last_cost = 0, math.inf
         for _ in range(MAX_ROUTE_STEPS):
-            if self._offers(step) or self.is_over or misses > MAX_MISSES:
+            if self._offers(step) or self.is_over:
                 break
-            routes = await trio.to_thread.run_sync(routes_from, self.routes, self.screen)
+            routes = await trio.to_thread.run_sync(routes_from, self.routes, self.screen, self.missed)
             if (goal := routes.nearest(step.input, step.source)) is None:
                 break
-            edge, count = routes.path(goal)[0], len(self.taken)
+            misses, last_cost = misses + (routes.costs[goal] >= last_cost), routes.costs[goal]
+            if misses > MAX_MISSES:
+                break
+            edge = routes.path(goal)[0]
             await (self._make(edge.example) if edge.example else self._send(Back()))
-            if len(self.taken) == count:  # its widget was not found
-                self.routes.graph.add(edge.source, edge.input, None, step)
-            misses += (
-                self.screen is None or not self.screen.resembles(edge.destination) or len(self.taken) == count
-            )
+            if self.screen is not edge.destination:
+                self.missed.add((edge.input, edge.destination))
         return self._offers(step) and not self.is_over
 
     async def _make(self, step: RecordedStep, *, is_goal: bool = False) -> None:
@@ -197,6 +205,9 @@ class Walk:
         for outcome in outcomes:
             step = CoveringStep.of(self.routes.add(outcome), outcome, self.index)
             self.screen = step.destination
+            self.missed.discard((step.input, step.destination))
+            if step.effect is Effect.STORED and step.fills:
+                self.missed.clear()
             self.has_crashed |= step.crashed
             if not self.has_crashed:
                 gain = step.runs & self.wanted

@@ -144,3 +144,13 @@ def test_misses_count_against_an_outcome_until_a_fresh_install_is_expected():
     assert costs() == (3, 1)
     walk.graph.expect_fresh_install()
     assert costs()[0] < costs()[1]
+
+
+def test_a_nameless_tab_keeps_its_key_whichever_tab_is_selected():
+    def tabs(selected):
+        shown = screen(
+            *(button("", row, selected=row == selected, clickable=row != selected) for row in range(3))
+        )
+        return {each.control.target.path: each.key for each in KeyedScreen(shown).options if each.control}
+
+    assert tabs(0)[2,] == tabs(1)[2,] != tabs(1)[0,] == tabs(2)[0,]

@@ -97,8 +97,8 @@ class _Visitor:
         tries = len(self._taken) + 1  # one Back may only close the keyboard
         while self._taken != way[: len(self._taken)]:
             if tries:
-                tries -= 1
-                await self._session.perform(Back(), UPGRADE_PHASE)
+                steps = await self._session.perform(Back(), UPGRADE_PHASE)
+                tries = 0 if steps[-1].recovery else tries - 1  # from a tab, Back leaves the app
                 self._locate()
             else:
                 await self._session.perform(Restart(), UPGRADE_PHASE)

@@ -108,14 +108,15 @@ class KeyedScreen:
             window.id if window and window.kind is WindowKind.DESTINATION else None,
         )
         self._controls = found = _uncovered_controls(screen)
-        self._widgets = dict(_widget_keys(found, typed))
+        self._widgets = dict(_widget_keys(screen, found, typed))
         rows = [each.target.path for each in found if each.owner]
         parts: tuple[set[WidgetKey], set[WidgetKey]] = (set(), set())
         for control in found:
             path, key = control.target.path, self._widgets[control.target.path]
             # A list can be scrolled only once it is long, and each record may bring a nameless check box.
-            if not control.widget.scrollable and key.ordinal <= 1:
-                parts[key.label == RECORD or any(path[: len(row)] == row for row in rows)].add(key)
+            if not control.widget.scrollable:
+                is_in_row = key.label == RECORD or any(path[: len(row)] == row for row in rows)
+                parts[is_in_row].add(key._replace(ordinal=0))
         self.key = ScreenKey(
             self.window, title, frozenset(parts[0]), frozenset(parts[1]), bool(screen.keyboard)
         )
@@ -187,16 +188,22 @@ def calendar_days(found: Sequence[Control]) -> list[Control]:
     return next((group for group in numbered.values() if len(group) >= _FEWEST_DAYS), [])
 
 
-def _widget_keys(found: Sequence[Control], typed: Container[str]) -> Iterator[tuple[WidgetPath, WidgetKey]]:
+def _widget_keys(
+    screen: Screen, found: Sequence[Control], typed: Container[str]
+) -> Iterator[tuple[WidgetPath, WidgetKey]]:
     days = {each.target.path for each in calendar_days(found)}
+    by_path = {each.target.path: each for each in found}
     nameless: Counter[str] = Counter()
-    for control in found:
-        widget, path = control.widget, control.target.path
+    for path, widget in screen.widgets():
+        # A selected tab or a disabled button takes no taps. It counts, so that the others keep their keys.
+        control = by_path.get(path)
+        if control is None and not (widget.selected or widget.clickable):
+            continue
         shows_value = widget.editable or widget.scrollable or widget.class_name.endswith("Spinner")
         label = "" if shows_value else _label(texts_of(widget), typed)
         if path in days:
             yield path, DAY
-        elif control.owner:
+        elif control and control.owner:
             yield path, WidgetKey(ROW, control.owner.resource_id, label)
         elif widget.resource_id or label:
             yield path, WidgetKey(widget.class_name, widget.resource_id, label)
